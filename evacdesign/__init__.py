@@ -1,0 +1,1 @@
+"""Read a floor plan, evacuate it in simulation, and report."""

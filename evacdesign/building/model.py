@@ -1,0 +1,76 @@
+"""The whole building: floors, the stairs between them, and its ways out."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+
+import shapely
+from shapely import LineString, MultiPolygon
+from shapely.affinity import translate
+
+from evacdesign.building.findings import Finding
+from evacdesign.building.parts import Area, Floor, as_area
+from evacdesign.building.stairs import Stair
+from evacdesign.errors import InputError
+
+HEADROOM_M = 2.1  # nobody walks under a stair lower than this, and the floor above is open over it
+
+
+@dataclass(frozen=True)
+class Exit:
+    """A line beyond which people are out: an outside door, or the entry of a stair that leads off the drawing."""
+
+    name: str
+    floor: str
+    line: LineString
+    by_stair: bool = False
+
+
+@dataclass(frozen=True)
+class Building:
+    """Floors, lowest first, and what was assumed in reading them."""
+
+    name: str
+    floors: tuple[Floor, ...]
+    stairs: tuple[Stair, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def needs_review(self) -> bool:
+        return any(finding.review for finding in self.findings)
+
+    @cached_property
+    def exits(self) -> tuple[Exit, ...]:
+        doors = [Exit(door.id, floor.name, door.line) for floor in self.floors for door in floor.doors if door.exit]
+        stairs = [Exit(stair.id, stair.frame, stair.entry, True) for stair in self.stairs if stair.entry is not None]
+        return (*doors, *stairs)
+
+    def floor(self, name: str) -> Floor:
+        for floor in self.floors:
+            if floor.name == name:
+                return floor
+        names = [floor.name for floor in self.floors]
+        hint = "".join(f' Did you mean "{close}"?' for close in get_close_matches(name, names, 1))
+        raise InputError(f'There is no floor "{name}". The floors are: {", ".join(names)}.{hint}')
+
+    def stairs_on(self, floor: Floor) -> tuple[Stair, ...]:
+        return tuple(stair for stair in self.stairs if floor.name in (stair.lower, stair.upper))
+
+    def seen_from(self, floor: Floor, stair: Stair, area: Area) -> Area:
+        """An area in a stair's coordinates, in those of a floor."""
+        own = self.floor(stair.frame).shift
+        return translate(area, own[0] - floor.shift[0], own[1] - floor.shift[1])
+
+    def stairwells(self, floor: Floor) -> MultiPolygon:
+        """What the stairs in use take out of a floor."""
+        low_m, high_m = floor.elevation_m - HEADROOM_M, floor.elevation_m + HEADROOM_M
+        wells = [
+            self.seen_from(floor, stair, stair.between(low_m, high_m) if stair.links_floors else stair.drawn)
+            for stair in self.stairs_on(floor)
+            if stair.links_floors or stair.entry is not None
+        ]
+        return as_area(shapely.union_all(wells))
+
+    def walkable(self, floor: Floor) -> MultiPolygon:
+        """The level floor that people can stand on."""
+        return as_area(floor.walkable.difference(self.stairwells(floor)))

@@ -1,0 +1,105 @@
+"""A floor and what stands on it. Coordinates are the floor's own drawing's, in metres."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+import shapely
+from shapely import LineString, MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from evacdesign.building.uses import Use
+
+Area: TypeAlias = Polygon | MultiPolygon
+
+OPENING_OVERLAP_M = 0.02  # an opening reaches this far past each wall face, so that it joins the rooms
+
+
+def polygons(geometry: BaseGeometry) -> list[Polygon]:
+    """The polygons in any geometry, without its stray lines and points."""
+    parts = shapely.get_parts(shapely.get_parts(geometry))
+    return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
+
+
+def as_area(geometry: BaseGeometry) -> MultiPolygon:
+    """The polygons in any geometry, as one."""
+    return MultiPolygon(polygons(geometry))
+
+
+@dataclass(frozen=True)
+class Door:
+    """A way through a wall, with or without leaves."""
+
+    id: str  # unique in the building
+    line: LineString  # jamb to jamb, along the middle of the wall; its length is the clear width
+    depth_m: float = 0.0  # the wall's thickness here
+    leaves: int = 1
+    exit: bool = False
+    kind: Literal["hinged", "sliding", "gap"] = "hinged"
+
+    @property
+    def width_m(self) -> float:
+        return self.line.length
+
+    @property
+    def opening(self) -> Polygon:
+        """The floor that the door adds to the rooms on either side."""
+        return self.line.buffer(self.depth_m / 2 + OPENING_OVERLAP_M, cap_style="flat")
+
+
+@dataclass(frozen=True)
+class Room:
+    """A part of a floor with one use."""
+
+    id: str  # unique in the building
+    name: str
+    area: Area
+    use: Use = "unknown"
+    occupants: int | None = None  # given by the user or counted from seats; otherwise the rule set decides
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """Something within a room that people walk around."""
+
+    id: str
+    area: Area
+    kind: Literal["column", "furniture", "void", "wall"] = "furniture"
+
+
+@dataclass(frozen=True)
+class Source:
+    """The drawing that a floor was read from. Its coordinates are the floor's, divided by `metres_per_unit`."""
+
+    path: Path
+    metres_per_unit: float
+    linework: BaseGeometry = field(default_factory=shapely.MultiLineString, compare=False, repr=False)  # in metres
+
+
+@dataclass(frozen=True)
+class Floor:
+    """One storey. Doors and obstacles stand apart from `space`, so that changing one is cheap."""
+
+    name: str
+    elevation_m: float
+    outline: Area  # to the outer face of the outer walls
+    space: Area  # the floor between the walls, with every door shut
+    doors: tuple[Door, ...] = ()
+    rooms: tuple[Room, ...] = ()
+    obstacles: tuple[Obstacle, ...] = ()
+    windows: tuple[LineString, ...] = ()
+    shift: tuple[float, float] = (0.0, 0.0)  # added to its coordinates, puts this floor over the others
+    source: Source | None = None
+
+    @cached_property
+    def walkable(self) -> MultiPolygon:
+        """Rooms and doorways, less obstacles. `Building.walkable` takes the stairs out too."""
+        open_floor = shapely.union_all([self.space, *(door.opening for door in self.doors)])
+        return as_area(open_floor.difference(shapely.union_all([obstacle.area for obstacle in self.obstacles])))
+
+    @cached_property
+    def walls(self) -> MultiPolygon:
+        """What is solid within the outline, windows included."""
+        not_wall = [self.space, *(door.opening for door in self.doors), *(part.area for part in self.obstacles)]
+        return as_area(self.outline.difference(shapely.union_all(not_wall)))

@@ -1,0 +1,116 @@
+"""Stairs: sloping flights, and the level landings between them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+from typing import Self, TypeAlias
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import LineString, Point, Polygon
+
+from evacdesign.building.parts import Area, as_area, polygons
+
+Edge: TypeAlias = tuple[tuple[float, float], tuple[float, float]]  # left end, then right end, looking up the stair
+
+JOINED_M = 0.005  # flights whose ends are this close need no landing
+STRAIGHT_ON = 0.9  # cosine of the turn below which a landing needs room to turn in
+
+
+@dataclass(frozen=True)
+class Flight:
+    """A sloping quadrilateral. Winders and spirals are tapered flights, each starting on the last one's head."""
+
+    foot: Edge
+    head: Edge
+    foot_m: float  # elevations
+    head_m: float
+
+    @classmethod
+    def along(cls, foot: tuple[float, float, float], head: tuple[float, float, float], width_m: float) -> Self:
+        """A straight flight on a centre line from (x, y, elevation) to (x, y, elevation)."""
+        run = np.subtract(head[:2], foot[:2])
+        dx, dy = (float(part) for part in run / np.hypot(*run) * width_m / 2)
+        edges = [((x - dy, y + dx), (x + dy, y - dx)) for x, y, _ in (foot, head)]
+        return cls(edges[0], edges[1], foot[2], head[2])
+
+    @property
+    def area(self) -> Polygon:
+        return Polygon([self.foot[0], self.foot[1], self.head[1], self.head[0]])
+
+    @property
+    def going_m(self) -> float:
+        """Length in plan, along the centre line."""
+        return float(np.hypot(*(np.mean(self.head, axis=0) - np.mean(self.foot, axis=0))))
+
+
+def upward(edge: Edge) -> NDArray[np.float64]:
+    """The unit vector across a flight's end that points up the stair."""
+    dx, dy = np.subtract(edge[1], edge[0])
+    return np.array([-dy, dx]) / np.hypot(dx, dy)
+
+
+def strip(edge: Edge, depth_m: float) -> Polygon:
+    """The rectangle that reaches `depth_m` up the stair from a flight's end, or down it if negative."""
+    ends = np.array(edge)
+    return Polygon([*ends, *(ends[::-1] + upward(edge) * depth_m)])
+
+
+def landing_between(below: Flight, above: Flight, depth_m: float) -> Polygon:
+    """The level floor that joins two flights; empty if one starts where the other ends."""
+    if np.abs(np.subtract(below.head, above.foot)).max() < JOINED_M:
+        return Polygon()
+    if upward(below.head) @ upward(above.foot) > STRAIGHT_ON:
+        depth_m = 4 * JOINED_M
+    hull = shapely.union(strip(below.head, depth_m), strip(above.foot, -depth_m)).convex_hull
+    level = hull.difference(shapely.union(below.area, above.area))
+    middle = Point(np.mean(below.head, axis=0) + upward(below.head) * JOINED_M)
+    return min(polygons(level), key=middle.distance, default=Polygon())
+
+
+@dataclass(frozen=True)
+class Stair:
+    """One storey's height of stair, in the coordinates of `lower`, or of `upper` if that is its only floor.
+
+    With two floors and flights, people walk it. With one floor and an `entry`, it leads off the drawing and is
+    a storey exit. With one floor and no entry it is only listed: outside steps, or a stair to a floor not drawn.
+    """
+
+    id: str  # the storeys of one stair tower share it
+    lower: str | None
+    upper: str | None
+    width_m: float
+    flights: tuple[Flight, ...] = ()  # lowest first
+    drawn: Area = field(default_factory=Polygon)  # its plan, where it has no flights
+    entry: LineString | None = None  # on the edge of `drawn`: whoever crosses it has left the storey
+    landing_depth_m: float | None = None  # the stair's width, unless given
+
+    @property
+    def links_floors(self) -> bool:
+        return self.lower is not None and self.upper is not None
+
+    @property
+    def frame(self) -> str:
+        """The floor whose coordinates it is in."""
+        return self.lower or self.upper or ""
+
+    @cached_property
+    def landings(self) -> tuple[Polygon, ...]:
+        """One after each flight but the last, at that flight's `head_m`."""
+        depth_m = self.landing_depth_m or self.width_m
+        return tuple(landing_between(below, above, depth_m) for below, above in pairwise(self.flights))
+
+    @cached_property
+    def footprint(self) -> Area:
+        return self.between(-np.inf, np.inf) if self.flights else self.drawn
+
+    def between(self, low_m: float, high_m: float) -> Area:
+        """The plan of the flights and landings that come between two elevations."""
+        flights = [flight.area for flight in self.flights if flight.head_m > low_m and flight.foot_m < high_m]
+        landings = [
+            landing
+            for flight, landing in zip(self.flights, self.landings, strict=False)
+            if low_m < flight.head_m < high_m
+        ]
+        return as_area(shapely.union_all(flights + landings))

@@ -1,0 +1,1 @@
+"""Read DXF and SVG files into a `Sheet`. Knows nothing of buildings."""

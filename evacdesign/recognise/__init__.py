@@ -1,0 +1,1 @@
+"""Work out scale, plans, walls, doors, exits, rooms and stairs from a drawing."""

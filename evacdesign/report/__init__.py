@@ -1,0 +1,1 @@
+"""PDF, pictures, replay and data files. Computes no result."""
