@@ -1,0 +1,24 @@
+"""What the names and notes in a drawing mean, in many languages. The words are in the TOML files beside this one."""
+
+from evacdesign.recognise.vocabulary.labels import Place, direction_of, place_of, use_of
+from evacdesign.recognise.vocabulary.notes import scale_of, unit_of
+from evacdesign.recognise.vocabulary.roles import NOT_BUILT, Meaning, overruling_role, role_of, roles_of
+from evacdesign.recognise.vocabulary.titles import ROOF_LEVEL, View, storey_of, view_of
+
+__all__ = [
+    "NOT_BUILT",
+    "ROOF_LEVEL",
+    "Meaning",
+    "Place",
+    "View",
+    "direction_of",
+    "overruling_role",
+    "place_of",
+    "role_of",
+    "roles_of",
+    "scale_of",
+    "storey_of",
+    "unit_of",
+    "use_of",
+    "view_of",
+]
