@@ -23,6 +23,7 @@ class Exit:
     name: str
     floor: str
     line: LineString
+    depth_m: float = 0.0  # the wall's thickness
     by_stair: bool = False
 
 
@@ -41,8 +42,15 @@ class Building:
 
     @cached_property
     def exits(self) -> tuple[Exit, ...]:
-        doors = [Exit(door.id, floor.name, door.line) for floor in self.floors for door in floor.doors if door.exit]
-        stairs = [Exit(stair.id, stair.frame, stair.entry, True) for stair in self.stairs if stair.entry is not None]
+        doors = [
+            Exit(door.id, floor.name, door.line, door.depth_m)
+            for floor in self.floors
+            for door in floor.doors
+            if door.exit
+        ]
+        stairs = [
+            Exit(stair.id, stair.frame, stair.entry, by_stair=True) for stair in self.stairs if stair.entry is not None
+        ]
         return (*doors, *stairs)
 
     def floor(self, name: str) -> Floor:

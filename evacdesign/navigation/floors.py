@@ -1,0 +1,127 @@
+"""A floor as a patch: cut at its doors, open at its exits and stairs, with an apron beyond each exit."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+from shapely.affinity import translate
+from shapely.geometry.base import BaseGeometry
+
+from evacdesign.building import Building, Exit, Floor
+from evacdesign.building.parts import as_area, polygons
+from evacdesign.building.stairs import Edge, strip
+from evacdesign.navigation.gaps import ON_LINE_M, close_gaps, unit
+from evacdesign.navigation.patches import Patch, Seam, chain, plane_through
+from evacdesign.navigation.records import DOOR, NONE, Floats, Indices
+
+NARROWEST_GIVEN_M = 0.39  # people have been measured passing 0.4 m, so a gap that is given exactly stays open
+NARROWEST_DRAWN_M = 0.48  # in a drawing, a gap narrower than a pair of shoulders is nobody's route
+GRID_M = 1e-5
+SLIT_M = 0.0005
+STANDING_M = 0.1  # a scrap of floor with no point this far from its edge holds nobody
+JAMB_M = 0.05  # a door's line is carried this far on, to be sure of meeting its jambs
+THRESHOLD_M = 0.5  # the widest gap between a floor and the end of a stair that is bridged
+APRON_M = 1.5  # beyond the wall; people are taken off it once they hold up nobody inside
+APRON_SPREAD_M = 0.6
+STAIR_APRON_M = 3.0
+STAIR_APRON_SLOPE = 0.64  # 178 mm risers on 279 mm treads
+
+
+def floor_patch(building: Building, number: int, stair_ends: Sequence[tuple[Edge, int]]) -> Patch:
+    """`stair_ends` gives each flight end that meets the floor, with +1 if the floor is up the stair from it or -1."""
+    floor = building.floors[number]
+    exits = [translate(way.line, *floor.shift) for way in building.exits if way.floor == floor.name]
+    area: BaseGeometry = translate(building.walkable(floor), *floor.shift)
+    for end, side in stair_ends:
+        area = meet_stair(area, end, side)
+    area = area.difference(shapely.union_all(shapely.buffer(np.array(exits), SLIT_M, cap_style="square")))
+    openings = shapely.MultiLineString([*exits, *(LineString(end) for end, _ in stair_ends)])
+    area = close_gaps(area, openings, NARROWEST_DRAWN_M if floor.source else NARROWEST_GIVEN_M)
+    area = shapely.snap(inhabitable(area, floor), shapely.extract_unique_points(openings), GRID_M * 10)
+    return Patch(faces_between(area, inner_door_lines(floor)), (floor.elevation_m, 0.0, 0.0), number)
+
+
+def meet_stair(area: BaseGeometry, end: Edge, side: int) -> BaseGeometry:
+    """The floor, brought exactly up to the end of a flight."""
+    ahead = area.intersection(strip(end, side * THRESHOLD_M))
+    if ahead.area < ON_LINE_M:
+        return area
+    middle = LineString(end).centroid
+    gap_m = as_area(ahead).distance(middle)
+    if gap_m < THRESHOLD_M:
+        threshold = strip(end, side * (gap_m + ON_LINE_M))
+        area = area.union(threshold) if gap_m > GRID_M else area
+    return area.difference(strip(end, -side * ON_LINE_M * 2))
+
+
+def inhabitable(area: BaseGeometry, floor: Floor) -> BaseGeometry:
+    """Without scraps, and without the outer halves of exit doorways."""
+    space = translate(floor.space, *floor.shift)
+    shapely.prepare(space)
+    return shapely.MultiPolygon([part for part in polygons(area) if space.intersects(part.buffer(-STANDING_M, 2))])
+
+
+def inner_door_lines(floor: Floor) -> list[LineString]:
+    ends = [shapely.get_coordinates(door.line)[[0, -1]] + floor.shift for door in floor.doors if not door.exit]
+    return [LineString(pair + unit(pair - pair[::-1]) * JAMB_M) for pair in ends]
+
+
+def faces_between(area: BaseGeometry, cuts: Sequence[LineString]) -> list[Polygon]:
+    """The pieces that some lines cut an area into. Neighbours share their points exactly."""
+    if area.is_empty:
+        return []
+    linework = shapely.union_all([area.boundary, *cuts], grid_size=GRID_M)
+    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(linework)))
+    shapely.prepare(area)
+    return list(faces[shapely.contains(area, shapely.point_on_surface(faces))])
+
+
+def door_seams(patch: Patch, number: int, floor: Floor) -> Iterator[Seam]:
+    """A seam for each door that parts two faces."""
+    doors = [door for door in floor.doors if not door.exit]
+    parting = np.flatnonzero((patch.twins != NONE) & (patch.face_of_edge < patch.face_of_edge[patch.twins]))
+    if not doors or not len(parting):
+        return
+    nearest = shapely.STRtree(inner_door_lines(floor)).nearest(shapely.points(patch.edges[parting].mean(axis=1)))
+    groups = defaultdict(list)
+    for edge, door in zip(parting, nearest, strict=True):
+        groups[door, patch.face_of_edge[edge], patch.face_of_edge[patch.twins[edge]]].append(edge)
+    for (door, _, _), edges in groups.items():
+        yield Seam(number, np.array(edges), number, doors[door].id, DOOR)
+
+
+def exit_rims(patch: Patch, way: Exit, floor: Floor) -> Iterator[Indices]:
+    """The rim along an exit, for each face and each side that it can be reached from."""
+    line = translate(way.line, *floor.shift)
+    rim = patch.rim_along(line)
+    dx, dy = np.diff(shapely.get_coordinates(line)[[0, -1]], axis=0)[0]
+    for side in (1, -1):
+        edges = patch.facing(rim, np.array([dy, -dx]) * side)
+        for face in np.unique(patch.face_of_edge[edges]):
+            own = edges[patch.face_of_edge[edges] == face]
+            if span_m(patch.edges[own]) >= NARROWEST_GIVEN_M:
+                yield own
+
+
+def span_m(edges: Floats) -> float:
+    return float(np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1).sum())
+
+
+def apron(patch: Patch, rim: Indices, way: Exit) -> Patch:
+    """Open ground beyond a door; or, beyond a storey exit, a flight down, whose pace then limits the flow."""
+    sill = chain(patch.edges[rim])
+    leftward = unit(sill[-1] - sill[0])
+    outward = np.array([leftward[1], -leftward[0]])
+    if way.by_stair:
+        outline = [(STAIR_APRON_M, 0.0)]
+    else:
+        reveal_m = max(way.depth_m / 2, ON_LINE_M * 2)
+        outline = [(reveal_m, 0.0), (reveal_m, APRON_SPREAD_M), (reveal_m + APRON_M, APRON_SPREAD_M)]
+    right = [sill[0] + outward * out - leftward * aside for out, aside in outline]
+    left = [sill[-1] + outward * out + leftward * aside for out, aside in reversed(outline)]
+    points = np.array([*sill[::-1], *right, *left])
+    drop = (points - sill[0]) @ outward * STAIR_APRON_SLOPE * way.by_stair
+    plane = plane_through(points, patch.plane[0] - drop) if way.by_stair else patch.plane
+    return Patch([Polygon(points)], plane, patch.floor, outside=True)

@@ -1,0 +1,1 @@
+"""Compiled geometry: walking the mesh, and searching it."""
