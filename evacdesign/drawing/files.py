@@ -10,6 +10,7 @@ from pathlib import Path
 from evacdesign.drawing import limits
 from evacdesign.drawing.dxf import read_dxf
 from evacdesign.drawing.sheet import Sheet
+from evacdesign.drawing.svg import read_svg
 from evacdesign.errors import InputError
 
 _FROM_CAD = "Export the floor plans from the CAD program as DXF."
@@ -69,6 +70,8 @@ def _parse(path: Path, content: bytes) -> Sheet:
         if re.match(signature, head):
             raise InputError(f"it is {kind}. Only DXF and SVG can be read. {advice}")
     letters = head.replace(b"\x00", b"").lstrip(b"\xff\xfe \t\r\n")
+    if letters.startswith(b"<"):
+        return read_svg(path, content)
     if b"SECTION" in letters.upper() or letters.startswith(b"999"):
         return read_dxf(path, content)
     raise InputError(f"it is neither a DXF nor an SVG drawing. {_FROM_CAD}")

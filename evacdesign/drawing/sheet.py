@@ -19,6 +19,7 @@ class Origin:
     dashed: bool = False
     annotation: bool = False  # part of a dimension, leader or table
     colour: tuple[int, int, int] | None = None
+    arrow: bool = False  # SVG: the line has a marker at its end, and none at its start
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -49,7 +49,7 @@ def paragraph(entity: entities.MText, origin: Origin) -> Text:
     width = min(max(map(len, lines)) * height * LETTER_WIDTH, entity.dxf.get("width") or math.inf)
     depth = height * (1 + LINE_PITCH * (len(lines) - 1))
     row, column = divmod(entity.dxf.attachment_point - 1, 3)
-    along = entity.get_text_direction().normalize()
+    along = Vec3(entity.dxf.get("text_direction") or Vec3.from_deg_angle(entity.dxf.rotation)).normalize()
     up = Vec3(entity.dxf.extrusion).cross(along)
     middle = entity.dxf.insert + along * (1 - column) * width / 2 + up * (row - 1) * depth / 2
     return Text(words, (middle.x, middle.y), height, origin, along.angle)
