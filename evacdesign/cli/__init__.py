@@ -1,0 +1,50 @@
+"""The command line. Each command parses, calls the library and prints; heavy imports happen inside it."""
+
+import io
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from evacdesign.cli.inspect import inspect
+from evacdesign.errors import InputError
+
+BAD_INPUT = 2
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command()(inspect)
+
+
+def show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"evacdesign {version('evacdesign')}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=show_version, is_eager=True, help="Show the version and stop.")
+    ] = False,
+) -> None:
+    """Read an architect's floor plan, evacuate it in simulation, and report."""
+
+
+def explain(error: InputError | OSError) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}. Check the path, its permissions and the space on the disk."
+    return str(error)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command. What the user can put right ends with a message and status 2."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a legacy console cannot show every room's name
+    try:
+        app(arguments, prog_name="evacdesign")
+    except (InputError, OSError) as error:
+        typer.echo(f"Error: {explain(error)}", err=True)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,50 @@
+"""The arguments and the output that commands share."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from evacdesign.files import safe_stem
+
+if TYPE_CHECKING:
+    from evacdesign.building import Building
+
+MOST_FINDINGS = 12  # more would push the result off the screen; those that need review are always shown
+COLOURS = {"error": "red", "warning": "yellow"}
+
+Plans = Annotated[
+    list[Path],
+    typer.Argument(metavar="PLAN...", help="DXF or SVG drawings, lowest floor first, or one project file."),
+]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Folder for the results. Default: reports/<name>.")]
+Scale = Annotated[
+    str | None,
+    typer.Option(metavar="M", help="Metres per drawing unit, a unit (mm, cm, m, in, ft), or a paper scale (1:50)."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
+
+
+def results_folder(out: Path | None, name: str) -> Path:
+    return out or Path("reports", safe_stem(name))
+
+
+def print_json(data: object) -> None:
+    typer.echo(json.dumps(data, indent=1, allow_nan=False))
+
+
+def print_findings(building: "Building", *, most: int = MOST_FINDINGS, err: bool = False) -> None:
+    """List findings under the numbers that they have in the pictures."""
+    numbered = list(enumerate(building.findings, 1))
+    shown = [(number, finding) for number, finding in numbered if finding.review or number <= most]
+    for number, finding in shown:
+        label = typer.style("REVIEW" if finding.review else finding.level, COLOURS.get(finding.level), bold=True)
+        where = f"{finding.floor}: " if finding.floor and len(building.floors) > 1 else ""
+        typer.echo(f"{number:3}. {label}: {where}{finding.message}", err=err)
+        for line in finding.fix.splitlines() if finding.review else ():
+            typer.echo(f"         {line}", err=err)
+    if len(shown) < len(numbered):
+        typer.echo(f"     and {len(numbered) - len(shown)} more, which `evacdesign inspect --json` lists.", err=err)
+    if building.needs_review:
+        typer.secho("This reading needs review: what is marked REVIEW could change the verdict.", bold=True, err=err)
