@@ -1,0 +1,1 @@
+"""The sample drawings, and the script that draws them: `python -m plans`."""
