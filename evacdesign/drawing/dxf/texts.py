@@ -3,9 +3,9 @@
 import math
 import re
 
-import ezdxf
 from ezdxf import entities
 from ezdxf.enums import TextEntityAlignment
+from ezdxf.lldxf.encoding import decode_mif_to_unicode
 from ezdxf.math import Vec3
 from ezdxf.tools.text import fast_plain_mtext
 
@@ -20,9 +20,7 @@ _ROTATED, _ALIGNED = 0, 1  # the kinds of dimension that measure a length
 def decoded(text: str) -> str:
     """Text with its escapes for letters outside the file's code page resolved."""
     if "\\" in text:
-        text = re.sub(
-            r"\\[Uu]\+([0-9A-Fa-f]{4})", lambda code: chr(int(code[1], 16)), ezdxf.decode_mif_to_unicode(text)
-        )
+        text = re.sub(r"\\[Uu]\+([0-9A-Fa-f]{4})", lambda code: chr(int(code[1], 16)), decode_mif_to_unicode(text))
     return text if text.isascii() else text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
