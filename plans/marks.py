@@ -49,7 +49,7 @@ class Label:
     at: XY  # its middle
     text: str
     height: float
-    angle: float = 0.0  # on the sheet, however the label is placed
+    angle: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,8 @@ class Placement:
             case Hatch():
                 return Hatch(mark.layer, self.shape(mark.area), self._length(mark.spacing))
             case Label():
-                return replace(mark, at=self.point(*mark.at), height=self._length(mark.height))
+                angle = (self.angle + hand * mark.angle) % 360
+                return replace(mark, at=self.point(*mark.at), height=self._length(mark.height), angle=angle)
             case Dimension():
                 ends = self.point(*mark.points[0]), self.point(*mark.points[1])
                 return Dimension(mark.layer, ends, hand * self._length(mark.offset), self._length(mark.height))

@@ -136,6 +136,5 @@ def _dimension(mark: Dimension) -> list[Mark]:
             line(mark.layer, (x, y / 2), (x, y + tick)),
             line(mark.layer, (x - tick, y - tick), (x + tick, y + tick)),
         ]
-    place = Placement((x0, y0), math.degrees(math.atan2(y1 - y0, x1 - x0)))
-    middle = place.point(length / 2, y + mark.height)
-    return [*place.marks(parts), Label(mark.layer, middle, f"{round(length, 2):g}", mark.height, place.angle)]
+    parts.append(Label(mark.layer, (length / 2, y + mark.height), f"{round(length, 2):g}", mark.height))
+    return Placement((x0, y0), math.degrees(math.atan2(y1 - y0, x1 - x0))).marks(parts)

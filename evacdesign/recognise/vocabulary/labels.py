@@ -31,7 +31,7 @@ def use_of(text: str) -> Use | None:
 def place_of(text: str) -> Place | None:
     """What a label marks, if that is something other than an ordinary room. A "lift lobby" is no lift."""
     place = cast(Place | None, _meaning("places", text))
-    if place in ("lift", "shaft", "void", "court") and _meaning("uses", text):
+    if place in ("lift", "shaft", "court", "terrace") and _meaning("uses", text):
         return None
     return place
 

@@ -17,11 +17,11 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib.resources import files
-from os.path import commonpath
 from typing import NamedTuple
 
 CACHED_NAMES = 16384  # more than the distinct names of a large drawing
 LONG_WORD = 7  # letters; shorter words are one letter away from too many others
+VERY_LONG_WORD = 9  # letters; a changed letter makes "walking" of "walling"
 SHORTEST_SINGULAR = 3  # letters; "was" is not the plural of "wa"
 UNSPACED = "\u3005\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"  # scripts whose words are not set apart
 PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ı": "i", "ð": "d"})
@@ -29,6 +29,8 @@ ACCENT = re.compile("[\u0300-\u036f]")
 CONTROL_CODE = re.compile("%%[a-zA-Z]")
 WORD = re.compile(rf"[{UNSPACED}]+|\d+|[^\W\d_{UNSPACED}]+")
 CAMEL_HUMP = re.compile("(?<=[a-zа-я])(?=[A-ZА-Я])|(?<=[A-Z])(?=[A-Z][a-z]{3})")
+# IFC GUIDs, AutoCAD's pasted blocks and UUIDs, whose letters spell words by chance
+GENERATED_ID = re.compile(r"(?<!\S)[0-3][\w$]{21}(?!\S)|A\$C[0-9A-F]+|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 DOTTED_LETTER = re.compile(r"(?<=\b[^\W\d_])\.(?=[^\W\d_]\b)")  # W.C.
 
 
@@ -50,11 +52,12 @@ def words(text: str) -> list[str]:
 
 
 def one_letter_apart(first: str, second: str) -> bool:
-    """Whether a letter dropped, added, changed, or swapped with the next makes one word of the other."""
-    same = len(commonpath([first, second]))
+    """Whether a letter dropped, added, swapped with the next or, in a very long word, changed makes one of the other."""
+    same = next((at for at, (a, b) in enumerate(zip(first + " ", second + " ", strict=False)) if a != b), len(first))
     first, second = first[same:], second[same:]
     swapped = first[:2] == second[1::-1] and first[2:] == second[2:]
-    return swapped or first[1:] in (second, second[1:]) or first == second[1:]
+    changed = first[1:] == second[1:] and same + len(first) >= VERY_LONG_WORD
+    return swapped or changed or first[1:] == second or first == second[1:]
 
 
 class Match(NamedTuple):

@@ -13,6 +13,7 @@ RATIO = re.compile(r"(?<![\d.,:/])1\s*[:/∶]\s*([1-9]\d{0,3})(?![\d:/\"']|[.,]\
 IMPERIAL = re.compile(
     r"""(?:(\d+)[ -])?(\d+(?:/[1-9]\d*)?)\s*(?:"|''|in\w*\.?)\s*=\s*(\d+)\s*(?:'|f[eo]*t)""",
 )
+QUANTITY = re.compile(r"\d\s*[a-zA-Z]")  # "dimension 900 mm" is about one thing
 PLAIN_MARKS = str.maketrans("”“’′⁄", "\"\"''/")
 
 
@@ -34,7 +35,7 @@ def scale_of(text: str) -> float | None:
 def unit_of(text: str) -> float | None:
     """Metres per unit of the dimensions, from a note such as "All dimensions in mm, levels in metres"."""
     for clause in re.split(r"[,;，；。\n]|\. |\band\b", text, flags=re.IGNORECASE):
-        if lexicon("titles", "unit_notes").strongest(clause) and not re.search(r"\d\s*[a-zA-Z]", clause):
-            if unit := lexicon("titles", "units").strongest(clause):
-                return METRES_PER_UNIT[unit]
+        unit = lexicon("titles", "units").strongest(clause)
+        if unit and lexicon("titles", "unit_notes").strongest(clause) and not QUANTITY.search(clause):
+            return METRES_PER_UNIT[unit]
     return None

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal, TypeAlias, cast, get_args
 
 from evacdesign.recognise.hints import Role
-from evacdesign.recognise.vocabulary.lexicon import CACHED_NAMES, lexicon, words
+from evacdesign.recognise.vocabulary.lexicon import CACHED_NAMES, GENERATED_ID, lexicon, words
 
 Meaning: TypeAlias = (
     Role
@@ -30,9 +30,11 @@ Meaning: TypeAlias = (
 NOT_BUILT: frozenset[Meaning] = frozenset(["ignore", "overhead", "grid", "dimension", "annotation", "pattern", "site"])
 
 XREF_PREFIX = re.compile(r"^.*(\$\d+\$|\|)")
-GENERATED_ID = re.compile(r"(?<!\S)[0-3][\w$]{21}(?!\S)|A\$C[0-9A-F]+|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+IFC_CLASS = re.compile(r"\bIfc(?!Material|Building|Element)[A-Z][A-Za-z]+")
 UNICLASS_CODE = re.compile(r"(?<![a-z])(ef|ss|pr|sl|zz)((?:[_ -]\d\d)+)", re.IGNORECASE)
 SFB_CODE = re.compile(r"^(?:[AS][A-Z]?[-_ ]{0,2}\(?|\()(\d\d)(?:\d?[A-Za-z]?(?![A-Za-z\d])|\d?[-_]+[A-Z])")
+PRESENTATION_CODE = re.compile(r"^[A-Z][-_\d]{2,6}[-_]([DGT])(?:$|[-_])")
+PRESENTATIONS = {"D": "dimension", "G": "grid", "T": "annotation"}  # ISO 13567's letter after the element code
 JUPEDSIM_ROLES: dict[str, Role] = {"walkablearea": "room", "obstacles": "obstacle", "exits": "exit"}
 
 
@@ -42,7 +44,12 @@ def roles_of(name: str) -> tuple[Meaning, ...]:
     if overruling := overruling_role(name):
         return (overruling,)
     own = GENERATED_ID.sub(" ", XREF_PREFIX.sub("", name))
-    return cast(tuple[Meaning, ...], lexicon("roles", "words").meanings(own) or _classified(own))
+    if ifc_class := IFC_CLASS.search(own):
+        own = ifc_class[0]  # the other classes name its materials and how it is projected
+    roles = lexicon("roles", "words").meanings(own) or _classified(own)
+    if "room" in roles and len(roles) > 1 and lexicon("roles", "words").strongest(words(own)[0]) != "room":
+        roles = tuple(role for role in roles if role != "room")  # a "dining room table", unlike "Room - Kitchen"
+    return cast(tuple[Meaning, ...], roles)
 
 
 def role_of(name: str) -> Meaning | None:
@@ -69,6 +76,8 @@ def _classified(name: str) -> tuple[str, ...]:
     """The meaning of a Uniclass 2015 code, or of the CI/SfB element code in an ISO 13567 name."""
     if uniclass := UNICLASS_CODE.search(name):
         return lexicon("roles", "uniclass").meanings(uniclass[1] + uniclass[2])
+    if presentation := PRESENTATION_CODE.match(name):
+        return (PRESENTATIONS[presentation[1]],)
     if sfb := SFB_CODE.match(name):
         return lexicon("roles", "sfb").meanings(sfb[1])
     return ()

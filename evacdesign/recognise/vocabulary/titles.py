@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Literal, TypeAlias, cast
 
-from evacdesign.recognise.vocabulary.lexicon import CACHED_NAMES, fold, lexicon, words
+from evacdesign.recognise.vocabulary.lexicon import CACHED_NAMES, GENERATED_ID, fold, lexicon, words
 
 View: TypeAlias = Literal["section", "elevation", "detail", "roof", "site", "ceiling", "foundation", "legend", "plan"]
 
@@ -12,13 +12,19 @@ ROOF_LEVEL = 1000.0  # an attic is above every numbered storey
 NAMED_LEVELS = {"lower_ground": -0.5, "mezzanine": 0.5, "ground": 0.0, "attic": ROOF_LEVEL}
 RELATIVE_LEVELS = {"lower": -0.5, "upper": 1.0}
 LONGEST_TITLE = 10  # words; a longer text is a note
+LONGEST_SHORT_FORM = 5  # words and numbers; in a longer name, "B1" or "3F" is likely part of a code
+LONE_ORDINALS = ("first", "second", "third", "fourth", "fifth")
 CJK_DIGITS = "一二三四五六七八九"
 
 NOT_A_STOREY = re.compile(
-    r"\.(dxf|svg|dwg)$|1\s*[:/]\s*\d{2,}|\d+/\d+|[-+±]?\d+[.,]\d+|\d+\s*m[2²]|\d{3,}", re.IGNORECASE
-)  # file types, scales, heights, areas and sheet numbers
+    r"\.(dxf|svg|dwg)$|1\s*[:/]\s*\d{2,}|\d+/\d+|[-+±]?\d+[.,]\d+|\d+\s*(m[2²]|mm|cm|kg)\b|\d{3,}"
+    r"|\b(\d+|one|two|three|four|five|six)[ -]store?y",
+    re.IGNORECASE,
+)  # file types, scales, heights, areas, sheet numbers and counts of storeys
 MINUS = re.compile(r"(?:(?<=\s)|^|(?<=_))[-−](?=\d)")
 ORDINAL_ENDING = r"(?:(?:st|nd|rd|th|er|ere|e|eme|o|a|de|ste|te|и|го|ои|ии|ыи|no|nr|n) )?"
+NUMBER_BEFORE = re.compile(rf"(minus )?(\d+) {ORDINAL_ENDING}FLOOR")
+NUMBER_AFTER = re.compile(r"FLOOR (?:no |nr |n )?(minus )?(\d+) (?!FLOOR)")
 CJK_STOREY = re.compile(rf"(地下|负|負|b|지하)?\s*(\d{{1,2}}|[{CJK_DIGITS}十]+)\s*(?:层|層|階|楼|樓|층)(?!梯)")
 SHORT_FORM = re.compile(r"(?:^| )(?:(b) (\d)(?: fl?)?|(?:l|r|og|lv) (\d\d?)|(\d\d?) fl?)(?= |$)")
 
@@ -39,6 +45,7 @@ def storey_of(text: str) -> float | None:
     0, and "first floor", "Level 1" and "一层" are 1. Basements are negative, a mezzanine is 0.5 above its floor, and
     an attic is `ROOF_LEVEL`.
     """
+    text = GENERATED_ID.sub(" ", text)
     found = words(MINUS.sub(" minus ", NOT_A_STOREY.sub(" ", text)))
     if len(found) > LONGEST_TITLE:
         return None
@@ -57,7 +64,7 @@ def storey_of(text: str) -> float | None:
         return number
     if kind in RELATIVE_LEVELS:
         return RELATIVE_LEVELS[kind]
-    return _short_form(line)
+    return None if len(found) > LONGEST_SHORT_FORM else _short_form(line)
 
 
 def _cjk_number(text: str) -> float | None:
@@ -76,13 +83,11 @@ def _cjk_digit(character: str) -> int:
 def _number(found: list[str], *, named: bool) -> float | None:
     """The number or ordinal beside a word for "floor". A file or layer may be called by an ordinal alone."""
     line = " ".join(_generic(word) for word in found) + " "
-    beside = re.search(rf"FLOOR (?:no |nr |n )?(minus )?(\d+) (?!FLOOR)|(minus )?(\d+) {ORDINAL_ENDING}FLOOR", line)
-    if beside:
-        return float(beside[2] or beside[4]) * (-1 if beside[1] or beside[3] else 1)
+    if beside := NUMBER_AFTER.search(line) or NUMBER_BEFORE.search(line):
+        return float(beside[2]) * (-1 if beside[1] else 1)
     if named and (number := re.search(r"\b\d\b", line)):
         return float(number[0])
-    ordinal = lexicon("titles", "ordinals").strongest(found[-1]) if found else None
-    return float(ordinal) if ordinal and found[-1] in ("first", "second", "third", "fourth", "fifth") else None
+    return float(LONE_ORDINALS.index(found[-1]) + 1) if found and found[-1] in LONE_ORDINALS else None
 
 
 def _generic(word: str) -> str:
