@@ -52,7 +52,7 @@ def words(text: str) -> list[str]:
 
 
 def one_letter_apart(first: str, second: str) -> bool:
-    """Whether a letter dropped, added, swapped with the next or, in a very long word, changed makes one of the other."""
+    """Whether two words differ by one letter: dropped, added, swapped with the next or, if very long, changed."""
     same = next((at for at, (a, b) in enumerate(zip(first + " ", second + " ", strict=False)) if a != b), len(first))
     first, second = first[same:], second[same:]
     swapped = first[:2] == second[1::-1] and first[2:] == second[2:]

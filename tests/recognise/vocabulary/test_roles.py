@@ -9,8 +9,10 @@ NAMES = {
     "TABIQUES|paredes|tramezzi|Ściany działowe|binnenwanden|Ydervægge|Väggar|ulkoseinät|АР_Стены|Перегородки|ΤΟΙΧΟΙ|"
     "承重墙|QIANG|間仕切壁|IfcWallStandardCase|ExteriorWalls|plan$0$A-WALL|A-EF_25_10-M|A-21--E|A210|"
     "partitons|Stair walls|lift shaft wall|New Wall|WALLS1|Outdoor walls|STRUCTURAL WALL|IfcWall material-glass",
-    "door": "A-DOOR|A-DOOR-FRAM|Türen|TUEREN|Innentüren|Schiebetür|PORTES|puertas|Portas|deuren|Døre|Dörrar|drzwi|Двери|"
-    "门|片開きドア|IfcDoor|DoorSwing|door900|Entrance doors|A-Ss_25_30_20-M|Glass door|Bathroom door|$DorLib2D$00000001|"
+    "door": "A-DOOR|A-DOOR-FRAM|Türen|TUEREN|Innentüren|Schiebetür|PORTES|"
+    "puertas|Portas|deuren|Døre|Dörrar|drzwi|Двери|"
+    "门|片開きドア|IfcDoor|DoorSwing|door900|Entrance doors|A-Ss_25_30_20-M|"
+    "Glass door|Bathroom door|$DorLib2D$00000001|"
     "Single-Flush Door|Wall doors|Porte-fenêtre|Roller shutter|gate",
     "window": "A-GLAZ|windwos|winows|FENSTER|Fenêtres|ventanas|janelas|finestre|Окна|窗|窓|IfcWindow|Vinduer",
     "opening": "Doors & Windows|门窗|建具|Menuiseries|carpintería|A-31--E|IfcOpeningElement|puertas y ventanas",
@@ -23,10 +25,12 @@ NAMES = {
     "fixture": "A-FLOR-CASE|Wall cabinets|Kitchen units|A-EQPM|Einbauschrank",
     "sanitary": "P-FIXT-SANR|A-FLOR-PFIX|Sanitär|W.C.|洁具|IfcSanitaryTerminal",
     "seating": "Fixed seating|pews|butacas",
-    "overhead": "S-STEM-WALL|A-ROOF|A-CLNG|Foundation walls|A-FLOR-OVHD|Wall above|Unterzüge|vigas|Кровля|梁|A-DOOR-HEAD",
+    "overhead": "S-STEM-WALL|A-ROOF|A-CLNG|Foundation walls|A-FLOR-OVHD|"
+    "Wall above|Unterzüge|vigas|Кровля|梁|A-DOOR-HEAD",
     "grid": "S-GRID|Column grid|Achsen|EJES|Оси|轴线|DOTE|通り芯|壁芯",
     "dimension": "A-ANNO-DIMS|PUB_DIM|Wall dimensions|Bemaßung|cotas|Размеры|寸法|A-21--D",
-    "annotation": "A-WALL-IDEN|A-DOOR-IDEN|door tags|WINDOW_TEXT|Title Block|Raumstempel|图框|Exit signs|A-21--T|A-SECT",
+    "annotation": "A-WALL-IDEN|A-DOOR-IDEN|door tags|WINDOW_TEXT|Title Block|"
+    "Raumstempel|图框|Exit signs|A-21--T|A-SECT",
     "pattern": "A-FLOR-PATT|Floor tiles|carrelage|Bodenbelag|铺地|Wall tiles",
     "site": "L-PLNT|Trees|Bäume|vegetación|绿化|Garden wall",
     "void": "Shafts|Floor opening|trémie|Luftraum",

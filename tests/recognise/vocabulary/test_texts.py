@@ -18,7 +18,8 @@ MEANINGS = {
         "circulation": "Office corridor|Lift lobby|Flur|Treppenhaus|STAIR A|ENTRANCE|Hall|廊下",
         "bedroom": "Bedroom 3|Chambre 1|主卧",
         "outdoor": "Balcony|Innenhof|Terrasse|阳台",
-        None: "Room 12|12.5 m2|FIRST FLOOR PLAN|barrier|LIFT|Contractor to check the office wall on site before work starts",
+        None: "Room 12|12.5 m2|FIRST FLOOR PLAN|barrier|LIFT|"
+        "Contractor to check the office wall on site before work starts",
     },
     "place_of": {
         "lift": "LIFT 1|Aufzug|电梯|EV|エレベーター",
@@ -40,16 +41,21 @@ MEANINGS = {
         -2: "Basement 2|2. UG|B2F|地下二层|Level -2|Second basement|Sótano 2|plan_B2.dxf",
         -1: "BASEMENT PLAN|Kellergeschoss|Sous-sol|地下1階|План подвала|Niveau -1|负一层",
         -0.5: "Lower ground floor",
-        0: "GROUND FLOOR PLAN 1:100|office-ground.svg|EG|Grundriss Erdgeschoss|RDC|Rez-de-chaussée|PLANTA BAJA|首层平面图|"
+        0: "GROUND FLOOR PLAN 1:100|office-ground.svg|EG|Grundriss Erdgeschoss|"
+        "RDC|Rez-de-chaussée|PLANTA BAJA|首层平面图|"
         "Level 0|Level 00|Piano terra|Begane grond|Rzut parteru|A-101 Ground Floor",
         0.5: "Mezzanine",
-        1: "FIRST FLOOR PLAN|office-first.svg|1. OG|1.OG|1er étage|R+1|Planta primera|一层平面图|1F|План 1-го этажа|Level 01|"
-        "1st floor|floor1|Obergeschoss|1. Obergeschoss|1e verdieping|Piano primo|1.NP|Planta alta|1º andar|L1|1. etasje",
-        2: "Level 2|2階平面図|２階|二层|2nd Floor Plan|План второго этажа|2ème étage|SecondFloor|Level 2 (+7.20)|Piso 2|"
+        1: "FIRST FLOOR PLAN|office-first.svg|1. OG|1.OG|1er étage|R+1|"
+        "Planta primera|一层平面图|1F|План 1-го этажа|Level 01|"
+        "1st floor|floor1|Obergeschoss|1. Obergeschoss|1e verdieping|"
+        "Piano primo|1.NP|Planta alta|1º andar|L1|1. etasje",
+        2: "Level 2|2階平面図|２階|二层|2nd Floor Plan|План второго этажа|2ème étage|"
+        "SecondFloor|Level 2 (+7.20)|Piso 2|"
         "02 - Floor|Sheet 5 Level 2|Block 1 2nd floor|2F平面図|2. kerros",
         12: "十二层|Floor 12|12th floor",
         vocabulary.ROOF_LEVEL: "Attic|Dachgeschoss",
-        None: "FLOOR PLAN|Layer 1|Section 1-1|Background|Level +3.60|Floor plan 1:50|A-FLOR|A$C132F51F1|Office 2|1号楼梯|"
+        None: "FLOOR PLAN|Layer 1|Section 1-1|Background|Level +3.60|"
+        "Floor plan 1:50|A-FLOR|A$C132F51F1|Office 2|1号楼梯|"
         "25 kg|THREE-STOREY OFFICE BUILDING|2 storey house|Floor 20 mm screed|3号楼|first aid|Pluma 2",
     },
     "view_of": {
