@@ -5,7 +5,8 @@ import pytest
 from evacdesign.recognise.vocabulary import overruling_role, role_of, roles_of
 
 NAMES = {
-    "wall": "A-WALL|wall-hatch|A-WALL-PATT|A-WALL-FULL-EXTR|I-WALL-PRHT|Außenwände|AUSSENWAENDE|Murs porteurs|cloisons|"
+    "wall": "muri sezione|Murs_coupe|Wandschraffur|Electrical room walls|"
+    "A-WALL|wall-hatch|A-WALL-PATT|A-WALL-FULL-EXTR|I-WALL-PRHT|Außenwände|AUSSENWAENDE|Murs porteurs|cloisons|"
     "TABIQUES|paredes|tramezzi|Ściany działowe|binnenwanden|Ydervægge|Väggar|ulkoseinät|АР_Стены|Перегородки|ΤΟΙΧΟΙ|"
     "承重墙|QIANG|間仕切壁|IfcWallStandardCase|ExteriorWalls|plan$0$A-WALL|A-EF_25_10-M|A-21--E|A210|"
     "partitons|Stair walls|lift shaft wall|New Wall|WALLS1|Outdoor walls|STRUCTURAL WALL|IfcWall material-glass",
