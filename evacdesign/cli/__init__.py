@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from evacdesign.cli.example import example
+from evacdesign.cli.init import init
 from evacdesign.cli.inspect import inspect
 from evacdesign.errors import InputError
 
@@ -14,6 +16,8 @@ BAD_INPUT = 2
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(inspect)
+app.command()(init)
+app.command()(example)
 
 
 def show_version(asked: bool) -> None:

@@ -42,9 +42,9 @@ LINES: dict[str, dict[str, Any]] = {
     "exit": {"color": GREEN, "linewidth": 4.5, "zorder": 5},
 }
 OBSTACLE_STYLES = {"column": "wall", "wall": "wall", "furniture": "obstacle", "void": "void"}
-SLIVER_M = 0.05  # thinner floor than twice this is rounding, and not worth a mark
 LETTER_WIDTH = 0.6  # of the font's size, on average
 LABEL_PT = 7.0
+TEXT: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": LABEL_PT, "zorder": 7, "parse_math": False}
 
 
 @contextmanager
@@ -95,8 +95,7 @@ def stroke(axes: Axes, lines: Sequence[BaseGeometry], **style: Any) -> None:
 
 def write(axes: Axes, at: ArrayLike, text: str, **style: Any) -> None:
     x, y = np.asarray(at)
-    plain = {"ha": "center", "va": "center", "fontsize": LABEL_PT, "zorder": 7, "parse_math": False, "clip_on": True}
-    axes.text(x, y, text, **(plain | style))
+    axes.text(x, y, text, **(TEXT | style))
 
 
 def arrow(axes: Axes, tail: ArrayLike, head: ArrayLike, colour: str) -> None:
@@ -111,11 +110,11 @@ def draw_plan(axes: Axes, building: Building, floor: Floor) -> None:
     for obstacle in floor.obstacles:
         areas[OBSTACLE_STYLES[obstacle.kind]].append(obstacle.area)
     for stair in building.stairs_on(floor):
-        parts = [*(flight.area for flight in stair.flights), *stair.landings] or [stair.drawn]
+        parts = [*(flight.area for flight in stair.flights), *stair.landings] or polygons(stair.drawn)
         areas["stair"] += [building.seen_from(floor, stair, part) for part in parts]
         draw_climb(axes, building, floor, stair)
-    for kind, parts in areas.items():
-        fill(axes, parts, label=kind, **AREAS[kind])
+    for kind, shapes in areas.items():
+        fill(axes, shapes, label=kind, **AREAS[kind])
     lines = {
         "window": floor.windows,
         "door": [door.line for door in floor.doors if not door.exit and door.kind != "gap"],
@@ -139,12 +138,9 @@ def draw_linework(axes: Axes, floor: Floor) -> None:
         stroke(axes, [floor.source.linework], label="drawing", **LINES["drawing"])
 
 
-def draw_cut_off(axes: Axes, building: Building, floor: Floor, reachable: MultiPolygon) -> None:
+def draw_cut_off(axes: Axes, cut_off: MultiPolygon) -> None:
     """Hatch the floor that has no way out."""
-    parts = polygons(building.walkable(floor).difference(reachable.buffer(SLIVER_M, join_style="mitre")))
-    fill(
-        axes, [part for part in parts if part.area > SLIVER_M * part.length], label="no way out", **AREAS["no way out"]
-    )
+    fill(axes, [cut_off], label="no way out", **AREAS["no way out"])
 
 
 def draw_labels(axes: Axes, building: Building, floor: Floor) -> None:

@@ -1,0 +1,153 @@
+"""Bring a building's findings up to date with its corrections."""
+
+import tomllib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import shapely
+from shapely import MultiPolygon, Point
+from shapely.geometry.base import BaseGeometry
+
+from evacdesign.building import Building, Finding, Floor, Room
+from evacdesign.building.parts import polygons
+from evacdesign.codes import occupant_load
+from evacdesign.navigation import NavMesh, build_mesh
+from evacdesign.project.picking import NEAR_M, Change
+from evacdesign.project.tables import AcceptTable
+from evacdesign.project.text import quoted
+
+SLIVER_M = 0.05  # a strip narrower than twice this is rounding, or the crack behind a cupboard
+POCKET_M2 = 2.0  # less floor than this, behind furniture, is nobody's place
+MOST_OF_A_ROOM = 0.5
+MUCH_OF_A_FLOOR = 0.1  # with this share cut off the reading is doubtful, whoever is thought to be there
+MOST_ROOMS_NAMED = 8  # on one floor; the rest are counted
+PICKING_KEYS = {"floor", "id", "at"}
+URGENCY = {"error": 0, "warning": 1, "info": 2}
+
+
+def without_settled(findings: Sequence[Finding], changes: Sequence[Change]) -> tuple[Finding, ...]:
+    """A finding is settled by a table that decides what its own fix would have decided."""
+    return tuple(
+        finding
+        for finding in findings
+        if not any(settles(change, finding, kind, table) for kind, table in fixes(finding) for change in changes)
+    )
+
+
+def fixes(finding: Finding) -> Iterator[tuple[str, Mapping[str, Any]]]:
+    try:
+        fix = tomllib.loads(finding.fix)
+    except tomllib.TOMLDecodeError:
+        return
+    for kind, tables in fix.items():
+        for table in tables if isinstance(tables, list) else ():
+            yield ("door", {"exit": True, **table}) if kind == "exit" else (kind, table)
+
+
+def settles(change: Change, finding: Finding, kind: str, table: Mapping[str, Any]) -> bool:
+    if change.kind != kind:
+        return False
+    asked = table.keys() - PICKING_KEYS
+    if change.keys is not None and not asked & change.keys and not ("remove" in asked and "exit" in change.keys):
+        return False
+    if table.get("id") and change.id == table["id"]:
+        return True
+    if (table.get("id") and change.keys is not None) or change.floor not in floors_of(finding, table):
+        return False
+    place = table.get("at", finding.at)
+    return place is not None and change.place.distance(Point(place)) <= NEAR_M / 2
+
+
+def floors_of(finding: Finding, table: Mapping[str, Any]) -> set[str | None]:
+    return {finding.floor, table.get("floor"), table.get("lower")}
+
+
+def cut_off(building: Building, mesh: NavMesh) -> dict[str, MultiPolygon]:
+    """The part of each floor that has no way out, without slivers and the outer halves of exits."""
+    found = {}
+    for floor in building.floors:
+        reached = [mesh.area(floor.name, reachable=True), *(door.opening for door in floor.doors if door.exit)]
+        near = shapely.union_all(shapely.buffer(reached, SLIVER_M, join_style="mitre"))
+        parts = polygons(building.walkable(floor).difference(near))
+        found[floor.name] = MultiPolygon([part for part in parts if part.area > SLIVER_M * part.length])
+    return found
+
+
+def checked(building: Building) -> Building:
+    """With findings for the exits and stairs that cannot be used, and for floor that has no way out."""
+    mesh = build_mesh(building)
+    findings = list(mesh.findings)
+    if not building.exits:
+        fix = f"[[exit]]\nfloor = {quoted(building.floors[0].name)}\nline = [[0, 0], [1, 0]]  # from jamb to jamb"
+        message = "The building has no exit. Draw one on layer EVAC-EXIT, or add it to the project file."
+        findings.append(Finding("error", message, fix=fix, review=True))
+    else:
+        for name, area in cut_off(building, mesh).items():
+            findings += shut_in(building, building.floor(name), area)
+    return replace(building, findings=(*building.findings, *findings))
+
+
+def spot(area: BaseGeometry) -> tuple[float, float]:
+    point = max(polygons(area), key=lambda part: part.area).representative_point()
+    return round(point.x, 2), round(point.y, 2)
+
+
+def shut_in(building: Building, floor: Floor, area: MultiPolygon) -> Iterator[Finding]:
+    walkable = building.walkable(floor)
+    if area.is_empty:
+        return
+    if area.area > 0.95 * walkable.area:
+        message = f'Floor "{floor.name}" has no way out. Add the stair or the exit that it is left by.'
+        yield Finding("error", message, floor.name, spot(area), review=True)
+        return
+    rooms = [
+        room
+        for room in floor.rooms
+        if occupant_load(room)
+        and room.area.intersection(area).area > MOST_OF_A_ROOM * room.area.intersection(walkable).area
+    ]
+    rooms.sort(key=lambda room: -occupant_load(room))
+    yield from (shut_room(floor, room, area) for room in rooms[:MOST_ROOMS_NAMED])
+    rest = area.difference(shapely.union_all([room.area for room in rooms[:MOST_ROOMS_NAMED]]))
+    more = len(rooms[MOST_ROOMS_NAMED:])
+    if more or any(part.area >= POCKET_M2 for part in polygons(rest)):
+        what = f"{more} more occupied rooms" if more else "pockets and unoccupied rooms"
+        doubtful = bool(more) or rest.area > MUCH_OF_A_FLOOR * walkable.area
+        message = f"{rest.area:,.0f} m2 of floor, in {what}, has no way out. It is hatched in the picture."
+        yield Finding("error" if more else "warning", message, floor.name, spot(rest), review=doubtful)
+
+
+def shut_room(floor: Floor, room: Room, area: MultiPolygon) -> Finding:
+    x, y = spot(room.area.intersection(area))
+    name = room.id if room.name in ("", room.id) else f'{room.id} "{room.name}"'
+    message = (
+        f"Room {name} ({room.area.area:.0f} m2, at x={x:.1f}, y={y:.1f}) has no way out. "
+        "Add its [[door]], or remove the room if it is no floor."
+    )
+    return Finding("error", message, floor.name, (x, y), f"[[room]]\nid = {quoted(room.id)}\nremove = true", True)
+
+
+def accepts(table: AcceptTable, finding: Finding) -> bool:
+    return (
+        table.floor in (None, finding.floor)
+        and (table.text is None or table.text.casefold() in finding.message.casefold())
+        and (table.at is None or (finding.at is not None and Point(table.at).distance(Point(finding.at)) <= NEAR_M))
+    )
+
+
+def with_accepted(building: Building, tables: Sequence[AcceptTable]) -> Building:
+    """Accepted findings stay on record, but ask for no review. The most urgent come first."""
+    findings = [
+        replace(finding, message=f"{finding.message} (Accepted in the project file.)", review=False)
+        if any(accepts(table, finding) for table in tables)
+        else finding
+        for finding in building.findings
+    ]
+    findings += [
+        Finding("info", f"[[accept]] {number} matches no finding, and can be taken out.")
+        for number, table in enumerate(tables, 1)
+        if not any(accepts(table, finding) for finding in building.findings)
+    ]
+    findings.sort(key=lambda finding: (not finding.review, URGENCY[finding.level]))
+    return replace(building, findings=tuple(findings))
