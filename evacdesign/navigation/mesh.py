@@ -70,6 +70,11 @@ class NavMesh:
         return groups(len(self.triangles), joined // 3, self.edges["twin"][joined] // 3)
 
     @cached_property
+    def component_areas(self) -> Floats:
+        """For each triangle, the m2 that can be walked to from it."""
+        return np.bincount(self.components, shapely.area(self.polygons))[self.components]
+
+    @cached_property
     def has_way_out(self) -> Indices:
         """For each triangle."""
         return np.isin(self.components, self.components[self.gates["edge"][self.exit_gates] // 3])

@@ -9,7 +9,7 @@ from evacdesign.navigation.kernels.search import look_up
 from evacdesign.navigation.mesh import NavMesh
 from evacdesign.navigation.records import FLIGHT, NONE, VIEW, WAY_IN, Indices, Records, record
 
-LINK = record(length="f8", entry="i4", leave="i4", view="i4")  # from coming in by one gate to leaving by another
+LINK = record(length="f8", entry="i4", leave="i4", first_view="i4")  # from coming in by one gate to leaving by another
 
 
 class RouteTables(NamedTuple):
@@ -65,6 +65,6 @@ def links_to(mesh: NavMesh, gate: int, views: Records, starts: Indices, offsets:
     rim, rows = mesh.edges[edges], offsets[gate] + edges // 3
     middles = np.stack([rim["ax"] + rim["bx"], rim["ay"] + rim["by"]], axis=1) / 2
     links = np.zeros(len(others), LINK)
-    links["view"], links["length"] = look_up(views, starts[rows], starts[rows + 1], middles)
+    links["first_view"], links["length"] = look_up(views, starts[rows], starts[rows + 1], middles)
     links["entry"], links["leave"] = others ^ 1, gate
-    return links[links["view"] != NONE]
+    return links[links["first_view"] != NONE]

@@ -1,0 +1,178 @@
+"""Headway-limited walking: take the heading that promises most progress, at the speed that the gap ahead allows."""
+
+import math
+
+import numpy as np
+
+from evacdesign.compiling import kernel
+from evacdesign.crowd.kernels.heading import Aim
+from evacdesign.crowd.kernels.state import HEADINGS, LEAVING, WALKING, Rules
+from evacdesign.navigation.kernels.geometry import clamp, length
+from evacdesign.navigation.records import Floats, Record, Records
+
+TURNS = np.radians([0, -6, 6, -13, 13, -22, 22, -33, 33, -46, 46, -61, 61, -78, 78, -90])  # left is positive
+COSINES, SINES = np.cos(TURNS).astype(np.float32), np.sin(TURNS).astype(np.float32)
+SIDESTEP_M = 0.3  # the shortest distance in which someone moves aside for a wall
+ONCOMING = -0.3  # cosine between two routes below which they are opposed
+CREEP_FADE_M = 0.05
+WALL_TIME_S = 0.6  # a heading is no faster than gets one to a wall in this long
+F4 = np.float32
+
+
+@kernel
+def clear_of_walls(aim: Aim, room: float, walls: Records, count: int) -> tuple[float, float]:
+    """The route's direction, bent to pass `room` clear of the walls before the waypoint."""
+    leftward = rightward = 0.0
+    for number in range(count):
+        ahead = walls[number].dx * aim.x + walls[number].dy * aim.y
+        left = walls[number].dy * aim.x - walls[number].dx * aim.y
+        if -0.05 < ahead < aim.reach + 0.05:
+            bend = (room - abs(left)) / max(ahead, SIDESTEP_M)
+            leftward, rightward = (leftward, max(rightward, bend)) if left > 0.0 else (max(leftward, bend), rightward)
+    bend = leftward - rightward
+    return (aim.x - bend * aim.y) / length(1.0, bend), (aim.y + bend * aim.x) / length(1.0, bend)
+
+
+@kernel
+def limit_by_disc(promise: Floats, ahead: float, left: float, width: float, rate: float, base: float) -> None:
+    """Cap each heading that runs into a disc at `base + rate * gap`. In float32, to do all headings at once."""
+    ahead, left, squared, rate, base = F4(ahead), F4(left), F4(width * width), F4(rate), F4(base)  # type: ignore[assignment]
+    for k in range(HEADINGS):
+        along, aside = ahead * COSINES[k] + left * SINES[k], left * COSINES[k] - ahead * SINES[k]
+        overlap = squared - aside * aside
+        speed = base + rate * (along - np.sqrt(max(overlap, F4(0))))
+        promise[k] = min(promise[k], speed if (overlap > F4(0)) & (along > F4(0)) else F4(100))
+
+
+@kernel
+def limit_by_wall(promise: Floats, ahead: float, left: float, gap: float) -> None:
+    """Cap each heading but the route's own by the time it takes to close a gap along (ahead, left)."""
+    ahead, left, speed = F4(ahead), F4(left), F4(max(gap, 0.0) / WALL_TIME_S)  # type: ignore[assignment]
+    for k in range(HEADINGS):
+        promise[k] = min(promise[k], speed / max(ahead * COSINES[k] + left * SINES[k], F4(1e-6)) + F4(1e-3))
+
+
+@kernel
+def is_oncoming(other: Record, x: float, y: float) -> bool:
+    return other.route_x * x + other.route_y * y < ONCOMING
+
+
+@kernel
+def survey_bodies(
+    body: Record,
+    aim: Aim,
+    x: float,
+    y: float,
+    bodies: Records,
+    seen: Records,
+    count: int,
+    rules: Rules,
+    promise: Floats,
+) -> None:
+    """Cap each heading at the mean speed that the bodies in its way allow over the next `horizon` seconds."""
+    sway = rules.sway * min(length(body.vx, body.vy), 1.0)
+    for number in range(count):
+        found, other = seen[number], bodies[seen[number].index]
+        ahead, left = found.dx * x + found.dy * y, found.dy * x - found.dx * y
+        if ahead < -body.radius:
+            continue
+        along, across = other.vx * x + other.vy * y, other.vy * x - other.vx * y
+        width = min(body.radius + other.radius + sway, found.distance)
+        if other.gate != body.gate:
+            left += across * min(ahead / (aim.speed + max(-along, 0.0)), 1.0)  # where they will be when met
+            if is_oncoming(other, x, y):
+                left, width = left + rules.keep_right, width + rules.keep_right
+        limit_by_disc(
+            promise, ahead, left, width, aim.speed / (aim.speed - min(along, 0.0)) / rules.horizon, max(along, 0.0)
+        )
+
+
+@kernel
+def best_heading(promise: Floats, x: float, y: float, person: Record, rules: Rules) -> tuple[float, float]:
+    """The most progress along the route, with a liking for the heading that one has."""
+    ahead = 1.0 + rules.persistence * (person.heading_x * x + person.heading_y * y)
+    left = rules.persistence * (person.heading_y * x - person.heading_x * y)
+    best, most = 0, -math.inf
+    for k in range(HEADINGS):
+        score = (max(promise[k], 0.0) + 0.02) * (ahead * COSINES[k] + left * SINES[k] + 0.1)
+        if score > most:
+            best, most = k, score
+    return x * COSINES[best] - y * SINES[best], y * COSINES[best] + x * SINES[best]
+
+
+@kernel
+def goes_first(body: Record, other: Record, dx: float, dy: float) -> bool:
+    """Of two people, just one has the right of way, which is what keeps them from waiting for each other."""
+    if other.state != WALKING and other.state != LEAVING:
+        return False
+    if other.gate == body.gate:
+        return other.distance < body.distance
+    return not is_oncoming(other, body.route_x, body.route_y) and (
+        dx * (body.route_x + other.route_x) + dy * (body.route_y + other.route_y) > 0.0
+    )
+
+
+@kernel
+def polite_speed(
+    body: Record, aim: Aim, x: float, y: float, bodies: Records, seen: Records, count: int, rules: Rules
+) -> float:
+    """The speed that keeps `time_gap` seconds of room to the nearest body in one's lane."""
+    time_gap = rules.time_gap + aim.steepness * (rules.stair_time_gap - rules.time_gap)
+    speed = aim.speed
+    for number in range(count):
+        found, other = seen[number], bodies[seen[number].index]
+        ahead, aside, width = found.dx * x + found.dy * y, found.dy * x - found.dx * y, body.radius + other.radius
+        if ahead > 0.0 and abs(aside) < width:
+            gap = max(ahead - math.sqrt(width * width - aside * aside), 0.0)
+            least = (
+                rules.creep * min(gap / CREEP_FADE_M, 1.0)
+                if goes_first(body, other, found.dx, found.dy)
+                else rules.nudge
+            )
+            speed = min(speed, max(gap / time_gap, least))
+    return speed
+
+
+@kernel
+def sight(body: Record, rules: Rules) -> float:
+    """Someone in a queue need not look as far as someone walking freely."""
+    return clamp(body.radius + rules.widest + 0.35 + 2.0 * length(body.vx, body.vy), 0.0, rules.sight)
+
+
+@kernel
+def steer(
+    body: Record,
+    person: Record,
+    aim: Aim,
+    wobble: float,
+    bodies: Records,
+    seen: Records,
+    count: int,
+    walls: Records,
+    wall_count: int,
+    rules: Rules,
+    promise: Floats,
+) -> tuple[float, float]:
+    """The velocity that a person wants."""
+    x, y = clear_of_walls(aim, body.radius + rules.wall_margin, walls, wall_count)
+    x, y = (x - wobble * y) / length(1.0, wobble), (y + wobble * x) / length(1.0, wobble)
+    unseen = length(body.vx, body.vy) + sight(body, rules) / rules.horizon
+    for k in range(HEADINGS):
+        promise[k] = min(aim.speed, unseen)
+    for number in range(wall_count):
+        wall = walls[number]
+        ahead, left = wall.dx * x + wall.dy * y, wall.dy * x - wall.dx * y
+        if wall.corner:
+            limit_by_disc(
+                promise, ahead, left, min(body.radius + rules.wall_margin, wall.distance), 1.0 / WALL_TIME_S, 0.0
+            )
+        else:
+            distance = max(wall.distance, 1e-9)
+            limit_by_wall(promise, ahead / distance, left / distance, distance - body.radius - rules.wall_margin)
+    promise[0] = min(aim.speed, unseen)  # the route itself is clear of walls
+    survey_bodies(body, aim, x, y, bodies, seen, count, rules, promise)
+    free_x, free_y = best_heading(promise, x, y, person, rules)
+    person.heading_x, person.heading_y = free_x, free_y
+    speed = polite_speed(body, aim, free_x, free_y, bodies, seen, count, rules)
+    shove = aim.push * (aim.speed - speed)
+    return speed * free_x + shove * x, speed * free_y + shove * y

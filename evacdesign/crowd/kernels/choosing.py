@@ -1,0 +1,99 @@
+"""Which gate to make for: Li's walking time plus queueing time, over every door and stair on the way out."""
+
+import math
+
+from evacdesign.compiling import kernel, stage
+from evacdesign.crowd.kernels.state import QUEUE_BINS, SMOKE, Mesh, Plans, Rules
+from evacdesign.crowd.kernels.zones import smoke_pace, value_at
+from evacdesign.navigation.kernels.geometry import best_view, length
+from evacdesign.navigation.kernels.tracing import to_waypoint
+from evacdesign.navigation.records import NONE, Record
+from evacdesign.navigation.tables import RouteTables
+
+LEVEL_SPEED = 1.2  # m/s; everyone judges routes by the same speeds, so that the legs of a route add up
+STAIR_SPEED = 0.7
+STEEP = 0.2  # a slope from which people walk as on stairs
+AVERSION = 10.0  # a second in untenable smoke weighs as much as this many more in clear air
+TURNING_BACK_S = 5.0
+
+
+@kernel
+def view_of(routes: RouteTables, gate: int, triangle: int, x: float, y: float) -> tuple[int, float]:
+    """The view that leads from a point to a gate of its region, and the distance in metres."""
+    row = routes.offsets[gate] + triangle
+    return best_view(routes.views, routes.starts[row], routes.starts[row + 1], x, y)
+
+
+@kernel
+def queue_bin(distance: float) -> int:
+    return int(min(max(distance, 0.0), QUEUE_BINS - 1))
+
+
+@kernel
+def flow_rate(traffic: Record) -> float:
+    """A gate's capacity in persons/s, or less if its queue is seen to move much more slowly."""
+    return min(traffic.capacity, max(1.5 * traffic.rate, 0.05 * traffic.capacity))
+
+
+@kernel
+def queueing_time(plans: Plans, gate: int, distance: float) -> float:
+    """Seconds for those who are making for a gate, and are nearer to it, to pass."""
+    own = queue_bin(distance)
+    nearer = plans.ahead[gate, own - 1] if own else 0
+    ahead = nearer + min(max(distance - own, 0.0), 1.0) * (plans.ahead[gate, own] - nearer)
+    return ahead / flow_rate(plans.traffic[gate])
+
+
+@stage
+def walking_time(
+    mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, view: int, x: float, y: float, distance: float
+) -> float:
+    """Seconds along a route within a region, as it feels: smoke on the way makes it much longer."""
+    triangle = mesh.triangles[routes.views[view].triangle]
+    while view != NONE and len(plans.fields):
+        dx, dy = to_waypoint(mesh.gates, routes.views[view], x, y)
+        leg = length(dx, dy)
+        samples = int(leg) + 1
+        for sample in range(samples):
+            share = (sample + 0.5) / samples
+            extinction = value_at(plans, SMOKE, triangle.floor, x + share * dx, y + share * dy)
+            dread = AVERSION * min(extinction / rules.untenable_extinction, 3.0) ** 2
+            distance += leg / samples * (1.0 / smoke_pace(extinction) - 1.0 + dread)
+        x, y, view = x + dx, y + dy, routes.views[view].onward
+    return distance / (STAIR_SPEED if length(triangle.slope_x, triangle.slope_y) > STEEP else LEVEL_SPEED)
+
+
+@kernel
+def time_by(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, gate: int) -> float:
+    """Seconds that a person expects to need to get out by a gate of their region."""
+    to_go = plans.to_go[person.goal, gate]
+    view, distance = view_of(routes, gate, person.triangle, person.x, person.y)
+    if to_go == math.inf or view == NONE:
+        return math.inf
+    to_go += walking_time(mesh, routes, plans, rules, view, person.x, person.y, distance)
+    if gate == person.came_by ^ 1:
+        to_go += TURNING_BACK_S + mesh.gates[gate].width / LEVEL_SPEED
+    return to_go + queueing_time(plans, gate, distance) if rules.quickest else to_go
+
+
+@stage
+def quickest_gate(
+    mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record
+) -> tuple[int, float, float]:
+    """The best gate of a person's region or NONE, the time by it, and the time by the gate they are making for.
+
+    Someone whose own exit cannot be reached takes up any other.
+    """
+    region = mesh.triangles[person.triangle].region
+    while True:
+        best, least, present = NONE, math.inf, math.inf
+        for choice in range(routes.choice_starts[region], routes.choice_starts[region + 1]):
+            gate = routes.choices[choice]
+            if gate == person.gate or plans.to_go[person.goal, gate] < least:
+                time = time_by(mesh, routes, plans, rules, person, gate)
+                present = time if gate == person.gate else present
+                if time < least:
+                    best, least = gate, time
+        if best != NONE or plans.fallbacks[person.goal] == person.goal:
+            return best, least, present
+        person.goal = plans.fallbacks[person.goal]

@@ -1,0 +1,184 @@
+"""One person's decision: where they are going, what is near them, and the velocity that they want."""
+
+import math
+
+from evacdesign.compiling import kernel
+from evacdesign.crowd.kernels import anticipatory, braking, helbing
+from evacdesign.crowd.kernels.chance import bell
+from evacdesign.crowd.kernels.choosing import quickest_gate
+from evacdesign.crowd.kernels.heading import Aim, free_speed, hurry, pushing, route_direction, through_gate
+from evacdesign.crowd.kernels.motion import beyond
+from evacdesign.crowd.kernels.sensing import find_neighbours, find_walls, open_share
+from evacdesign.crowd.kernels.state import (
+    ANTICIPATORY,
+    AT_REFUGE,
+    HELBING,
+    LEAVING,
+    MOST_TOUCHED,
+    MOST_WALLS_TOUCHED,
+    TRAPPED,
+    WAITING,
+    WALKING,
+    Cells,
+    Crowd,
+    Mesh,
+    Plans,
+    Rules,
+    Scratch,
+)
+from evacdesign.navigation.kernels.geometry import clamp
+from evacdesign.navigation.records import NONE, Record, Records
+from evacdesign.navigation.tables import RouteTables
+
+REFUGE_M = 1.0  # from the stair
+IMPATIENCE_MEMORY_S = 5.0
+STUCK_SPEED = 0.1  # m/s
+SKIN_M, MOST_SKIN_M = 0.02, 0.25  # whatever is this near, or will be within the interval, may be touched
+SIDE_ON, SIDE_ON_M = 0.7, 0.16  # turned sideways, a body is this share of its width, and no wider than this radius
+TURNING = 0.12  # m/s, the rate at which a radius changes
+DENSITY_REACH_M = 1.128  # a disc of 4 m2
+
+
+@kernel
+def pick_gate(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, now: float) -> None:
+    """Set off when it is time, and choose the next gate on passing one."""
+    if person.state == WAITING and now >= person.start:
+        person.state = WALKING
+    if person.state == WALKING and (person.gate == NONE or person.crossed != NONE):
+        person.came_by = person.crossed if person.crossed == person.gate else NONE  # one who was pushed may go back
+        person.gate = NONE
+        person.gate = quickest_gate(mesh, routes, plans, rules, person)[0]
+        person.state = TRAPPED if person.gate == NONE else WALKING
+    person.crossed = NONE
+
+
+@kernel
+def take_aim(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, body: Record) -> Aim:
+    room = body.radius + rules.wall_margin
+    if person.state == LEAVING:
+        x, y, _ = through_gate(mesh.gates[person.exit], body.x, body.y, 0.0)
+        person.gate, person.distance, reach = person.exit, -beyond(mesh.gates[person.exit], body.x, body.y), 0.0
+    else:
+        x, y, reach = route_direction(mesh, routes, person, room)
+        if plans.barred[person.goal, person.gate] and person.distance < REFUGE_M:
+            person.state = AT_REFUGE
+    speed, steepness = free_speed(person, mesh.triangles[body.triangle], x, y)
+    duration, progress = rules.steps * rules.time_step, body.vx * x + body.vy * y
+    person.progress = progress / speed
+    person.impatience += duration / IMPATIENCE_MEMORY_S * (clamp(1.0 - person.progress, 0.0, 1.0) - person.impatience)
+    person.stuck = (
+        person.stuck + duration if progress < min(STUCK_SPEED, speed / 2) else max(person.stuck - 2 * duration, 0.0)
+    )
+    person.stuck = min(person.stuck, rules.patience + 2.0)
+    return Aim(x, y, reach, speed * hurry(person, rules, steepness), steepness, pushing(person, rules))
+
+
+@kernel
+def list_contacts(
+    crowd: Crowd, slot: int, seen: Records, count: int, walls: Records, wall_count: int, duration: float
+) -> float:
+    """Note what a body may touch within the interval, and give the least gap to any of it."""
+    body, effort, least = crowd.bodies[slot], crowd.efforts[slot], math.inf
+    touched = walls_touched = 0
+    for number in range(count):
+        found, other = seen[number], crowd.bodies[seen[number].index]
+        gap = found.distance - body.radius - other.radius
+        closing = ((body.vx - other.vx) * found.dx + (body.vy - other.vy) * found.dy) / found.distance
+        least = min(least, gap)
+        if gap < clamp(SKIN_M + closing * duration, SKIN_M, MOST_SKIN_M) and touched < MOST_TOUCHED:
+            crowd.touched[slot, touched] = found.index
+            touched += 1
+    for number in range(wall_count):
+        wall = walls[number]
+        gap, closing = wall.distance - body.radius, (body.vx * wall.dx + body.vy * wall.dy) / max(wall.distance, 1e-9)
+        least = min(least, gap)
+        if gap < SKIN_M + max(closing * duration, 0.0) and walls_touched < MOST_WALLS_TOUCHED:
+            crowd.touched[slot, MOST_TOUCHED + walls_touched] = wall.index
+            walls_touched += 1
+    crowd.touching[slot] = touched + walls_touched > 0
+    if crowd.touching[slot]:
+        effort.bodies, effort.walls = touched, walls_touched
+    return least
+
+
+@kernel
+def must_squeeze(
+    body: Record, person: Record, aim: Aim, bodies: Records, seen: Records, count: int, rules: Rules
+) -> bool:
+    """Whether someone is stuck against a wall, or is passing close to a person who is not going their way."""
+    if person.stuck > rules.patience and person.clearance < person.full_radius + rules.wall_range:
+        return True
+    for number in range(count):
+        found, other = seen[number], bodies[seen[number].index]
+        if other.gate != body.gate and found.distance < person.full_radius + other.radius + 0.15:
+            in_the_way = other.state not in (WALKING, LEAVING) or anticipatory.is_oncoming(other, aim.x, aim.y)
+            if in_the_way and (rules.model == ANTICIPATORY or person.stuck > rules.patience):
+                return True
+    return False
+
+
+@kernel
+def turned_radius(radius: float, full_radius: float, squeezing: bool, room: float, duration: float) -> float:
+    """People turn their shoulders to slip through, and square them again only where there is room."""
+    if squeezing:
+        return max(radius - TURNING * duration, min(SIDE_ON * full_radius, SIDE_ON_M, radius))
+    return min(radius + clamp(room / 2, 0.0, TURNING * duration), full_radius)
+
+
+@kernel
+def local_density(mesh: Mesh, body: Record, seen: Records, count: int, clearance: float) -> float:
+    """Persons/m2 on the floor that is in sight within a disc round a body."""
+    heads = 1
+    for number in range(count):
+        heads += seen[number].distance < DENSITY_REACH_M
+    share = 1.0 if clearance > DENSITY_REACH_M else open_share(mesh.edges, body, DENSITY_REACH_M)
+    return heads / (max(share, 0.1) * math.pi * DENSITY_REACH_M**2)
+
+
+@kernel
+def decide(
+    crowd: Crowd,
+    mesh: Mesh,
+    routes: RouteTables,
+    cells: Cells,
+    plans: Plans,
+    rules: Rules,
+    scratch: Scratch,
+    thread: int,
+    slot: int,
+) -> tuple[float, float, float, float]:
+    """Give the wanted velocity, the body's new radius and how hard it pushes; and list what it may touch."""
+    bodies, interval, duration = crowd.bodies, crowd.clock[0].interval, rules.steps * rules.time_step
+    body, seen, walls = bodies[slot], scratch.neighbours[thread], scratch.walls[thread]
+    person = crowd.people[body.person]
+    pick_gate(mesh, routes, plans, rules, person, (interval + 0.5) * duration)
+    moving = person.state == WALKING or person.state == LEAVING
+
+    reach = body.radius + rules.widest + MOST_SKIN_M
+    if moving:
+        reach = max(reach, anticipatory.sight(body, rules) if rules.model == ANTICIPATORY else rules.sight)
+    wall_count, wall_reach = 0, body.radius + (rules.wall_sight if moving else SKIN_M + MOST_SKIN_M)
+    if person.clearance < wall_reach:
+        wall_count, person.clearance = find_walls(mesh.edges, body, wall_reach, walls, scratch.visited[thread])
+    if (interval + 1) % round(1.0 / duration) == 0 or interval == 0:
+        count = find_neighbours(mesh, cells, bodies, body, DENSITY_REACH_M, person.clearance, seen)
+        person.density = local_density(mesh, body, seen, count, person.clearance)
+    count = find_neighbours(mesh, cells, bodies, body, reach, person.clearance, seen)
+    room = list_contacts(crowd, slot, seen, count, walls, wall_count, duration)
+    if not moving:
+        crowd.moved[slot].route_x = crowd.moved[slot].route_y = 0.0
+        return 0.0, 0.0, turned_radius(body.radius, person.full_radius, False, room, duration), 0.0
+
+    aim = take_aim(mesh, routes, plans, rules, person, body)
+    crowd.moved[slot].route_x, crowd.moved[slot].route_y = aim.x, aim.y
+    wobble = rules.noise * bell(rules.seed, body.person, int(interval * duration * 10.0 + 0.01))
+    if rules.model == ANTICIPATORY:
+        x, y = anticipatory.steer(
+            body, person, aim, wobble, bodies, seen, count, walls, wall_count, rules, scratch.scores[thread]
+        )
+    elif rules.model == HELBING:
+        x, y = helbing.steer(body, person, aim, wobble, bodies, seen, count, walls, wall_count, rules)
+    else:
+        x, y = braking.steer(body, aim, wobble, bodies, seen, count, walls, wall_count, rules)
+    squeezing = must_squeeze(body, person, aim, bodies, seen, count, rules)
+    return x, y, turned_radius(body.radius, person.full_radius, squeezing, room, duration), aim.push

@@ -1,0 +1,128 @@
+"""What a person can see and touch. Nothing is seen through a wall, or from one floor to another."""
+
+import math
+
+from evacdesign.compiling import kernel, stage
+from evacdesign.crowd.kernels.cells import height, index, layer_at
+from evacdesign.crowd.kernels.state import MOST_NEIGHBOURS, MOST_WALLS, Cells, Mesh
+from evacdesign.navigation.kernels.geometry import inside_by, length, look, towards
+from evacdesign.navigation.records import NONE, Indices, Record, Records
+
+HEIGHT_REACH_M = 1.0  # people further above or below are on another flight
+LOOK_AHEAD_M = 0.5  # walls are sought this much further off, so that in the open they need not be sought each time
+SAME_POINT_M = 1e-6
+
+
+@stage
+def find_walls(edges: Records, body: Record, reach: float, walls: Records, visited: Indices) -> tuple[int, float]:
+    """List the nearest point of each wall within reach. Give their number, and a distance that no wall is within."""
+    clearance, count, done, found = reach + LOOK_AHEAD_M, 0, 0, 1
+    visited[0] = body.triangle
+    while done < found:
+        for number in range(3 * visited[done], 3 * visited[done] + 3):
+            edge = edges[number]
+            if inside_by(edge, body.x, body.y) < 0.0:
+                continue
+            dx, dy = towards(edge, body.x, body.y)
+            distance = length(dx, dy)
+            if edge.twin == NONE:
+                clearance = min(clearance, distance)
+                if distance < reach:
+                    count = note_wall(walls, count, edge, number, dx, dy, body)
+            elif distance < max(reach, clearance):
+                if found < len(visited):
+                    found = visit(visited, found, edge.twin // 3)
+                else:
+                    clearance = min(clearance, distance)
+        done += 1
+    return drop_shadowed(edges, body, walls, count), clearance
+
+
+@kernel
+def visit(visited: Indices, found: int, triangle: int) -> int:
+    for earlier in range(found):
+        if visited[earlier] == triangle:
+            return found
+    visited[found] = triangle
+    return found + 1
+
+
+@kernel
+def note_wall(walls: Records, count: int, edge: Record, number: int, dx: float, dy: float, body: Record) -> int:
+    if count == MOST_WALLS:
+        return count
+    wall = walls[count]
+    wall.dx, wall.dy, wall.distance, wall.index = dx, dy, length(dx, dy), number
+    wall.corner = ends_at(edge, body.x + dx, body.y + dy)
+    return count + 1
+
+
+@kernel
+def ends_at(edge: Record, x: float, y: float) -> bool:
+    return min(abs(edge.ax - x) + abs(edge.ay - y), abs(edge.bx - x) + abs(edge.by - y)) < SAME_POINT_M
+
+
+@kernel
+def drop_shadowed(edges: Records, body: Record, walls: Records, count: int) -> int:
+    """Where two walls meet, their corner counts once, and not at all if one of them comes nearer than it."""
+    for own in range(count):
+        wall = walls[own]
+        for other in range(count if wall.corner else 0):
+            nearer = walls[other].distance < wall.distance - 1e-12
+            level = other < own and walls[other].distance < wall.distance + 1e-12
+            if (nearer or level) and ends_at(edges[walls[other].index], body.x + wall.dx, body.y + wall.dy):
+                wall.corner = NONE
+    kept = 0
+    for own in range(count):
+        if walls[own].corner != NONE:
+            walls[kept] = walls[own]
+            kept += 1
+    return kept
+
+
+@kernel
+def in_sight(mesh: Mesh, body: Record, other: Record, distance: float, clearance: float) -> bool:
+    if other.triangle == body.triangle or (other.patch == body.patch and distance < clearance):
+        return True
+    return look(mesh.edges, body.triangle, body.x, body.y, other.x, other.y)[0] == other.triangle
+
+
+@kernel
+def find_neighbours(
+    mesh: Mesh, cells: Cells, bodies: Records, body: Record, reach: float, clearance: float, seen: Records
+) -> int:
+    """List the other bodies in sight within reach, and give their number."""
+    x, y, z = body.x, body.y, height(mesh.triangles[body.triangle], body.x, body.y)
+    west = index(x - reach - cells.x, cells.per_metre, cells.columns)
+    east = index(x + reach - cells.x, cells.per_metre, cells.columns)
+    south = index(y - reach - cells.y, cells.per_metre, cells.rows)
+    north = index(y + reach - cells.y, cells.per_metre, cells.rows)
+    near = 0
+    for layer in range(layer_at(cells, z - HEIGHT_REACH_M), layer_at(cells, z + HEIGHT_REACH_M) + 1):
+        for row in range(layer * cells.rows + south, layer * cells.rows + north + 1):
+            for slot in range(cells.starts[row * cells.columns + west], cells.starts[row * cells.columns + east + 1]):
+                dx, dy = bodies[slot].x - x, bodies[slot].y - y
+                seen[near].index = slot  # kept only if it is counted: a branch here would be mispredicted
+                near = min(near + (dx * dx + dy * dy < reach * reach), MOST_NEIGHBOURS - 1)
+    count = 0
+    for candidate in range(near):
+        slot = seen[candidate].index
+        other = bodies[slot]
+        dx, dy = other.x - x, other.y - y
+        distance = length(dx, dy)
+        if other.person != body.person and in_sight(mesh, body, other, distance, clearance):
+            found = seen[count]
+            found.dx, found.dy, found.distance, found.index = dx, dy, max(distance, 1e-9), slot
+            count += 1
+    return count
+
+
+@stage
+def open_share(edges: Records, body: Record, reach: float) -> float:
+    """The share of a disc round a body that is floor in sight, from twelve rays."""
+    total = 0.0
+    for ray in range(12):
+        angle = (ray + 0.5) * math.pi / 6
+        to_x, to_y = body.x + reach * math.cos(angle), body.y + reach * math.sin(angle)
+        total += look(edges, body.triangle, body.x, body.y, to_x, to_y)[1] ** 2
+    return total / 12
