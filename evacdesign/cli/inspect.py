@@ -9,13 +9,12 @@ def inspect(plans: Plans, out: Out = None, scale: Scale = None, as_json: Json = 
     """Show what was understood of a plan, in words and as a picture of each floor."""
     from evacdesign.navigation import build_mesh
     from evacdesign.project import load
-    from evacdesign.project.review import cut_off
     from evacdesign.report.inspection import describe, in_words, write_pictures
 
     project = load(*plans, scale=scale)
-    shut_in = cut_off(project.building, build_mesh(project.building))
-    pictures = write_pictures(project.building, shut_in, results_folder(out, project.name))
-    description = describe(project.building, shut_in)
+    mesh = build_mesh(project.building)
+    pictures = write_pictures(project.building, mesh, results_folder(out, project.name))
+    description = describe(project.building, mesh)
     if as_json:
         print_json(description)
         return

@@ -24,6 +24,7 @@ CUT_BACK_M = 0.05  # a door that is fitted this much narrower than its line is w
 def correct(building: Building, file: ProjectFile, built: Sequence[WallTable]) -> tuple[Building, list[Change]]:
     """The corrected building. `built` are the walls that it already has."""
     names = {table.name for table in (*file.door, *file.exit, *file.stair) if table.name}
+    names |= edits.ids_in(building)  # the id of something removed is not given again
     steps: dict[str, Callable[[Building, Any], tuple[Building, Change]]] = {
         "wall": partial(correct_wall, built=built),
         "door": partial(correct_door, reserved=names),

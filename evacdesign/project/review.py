@@ -17,7 +17,7 @@ from evacdesign.project.picking import NEAR_M, Change
 from evacdesign.project.tables import AcceptTable
 from evacdesign.project.text import quoted
 
-SLIVER_M = 0.05  # a strip narrower than twice this is rounding, or the crack behind a cupboard
+BODY_RADIUS_M = 0.18
 POCKET_M2 = 2.0  # less floor than this, behind furniture, is nobody's place
 MOST_OF_A_ROOM = 0.5
 MUCH_OF_A_FLOOR = 0.1  # with this share cut off the reading is doubtful, whoever is thought to be there
@@ -63,15 +63,10 @@ def floors_of(finding: Finding, table: Mapping[str, Any]) -> set[str | None]:
     return {finding.floor, table.get("floor"), table.get("lower")}
 
 
-def cut_off(building: Building, mesh: NavMesh) -> dict[str, MultiPolygon]:
-    """The part of each floor that has no way out, without slivers and the outer halves of exits."""
-    found = {}
-    for floor in building.floors:
-        reached = [mesh.area(floor.name, reachable=True), *(door.opening for door in floor.doors if door.exit)]
-        near = shapely.union_all(shapely.buffer(reached, SLIVER_M, join_style="mitre"))
-        parts = polygons(building.walkable(floor).difference(near))
-        found[floor.name] = MultiPolygon([part for part in parts if part.area > SLIVER_M * part.length])
-    return found
+def cut_off(mesh: NavMesh, floor: Floor) -> MultiPolygon:
+    """The part of a floor that has no way out, without the slots that nobody could stand in."""
+    parts = polygons(mesh.area(floor.name).difference(mesh.area(floor.name, reachable=True)))
+    return MultiPolygon([part for part in parts if not part.buffer(-BODY_RADIUS_M).is_empty])
 
 
 def checked(building: Building) -> Building:
@@ -83,8 +78,8 @@ def checked(building: Building) -> Building:
         message = "The building has no exit. Draw one on layer EVAC-EXIT, or add it to the project file."
         findings.append(Finding("error", message, fix=fix, review=True))
     else:
-        for name, area in cut_off(building, mesh).items():
-            findings += shut_in(building, building.floor(name), area)
+        for floor in building.floors:
+            findings += shut_in(floor, mesh.area(floor.name), cut_off(mesh, floor))
     return replace(building, findings=(*building.findings, *findings))
 
 
@@ -93,8 +88,7 @@ def spot(area: BaseGeometry) -> tuple[float, float]:
     return round(point.x, 2), round(point.y, 2)
 
 
-def shut_in(building: Building, floor: Floor, area: MultiPolygon) -> Iterator[Finding]:
-    walkable = building.walkable(floor)
+def shut_in(floor: Floor, walkable: MultiPolygon, area: MultiPolygon) -> Iterator[Finding]:
     if area.is_empty:
         return
     if area.area > 0.95 * walkable.area:

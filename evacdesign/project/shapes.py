@@ -68,7 +68,9 @@ def parse_wkt(text: object) -> MultiPolygon:
         raise ValueError(f"it is {across_m:,.0f} m across: give its coordinates in metres")
     for part in parts:
         check_rings(part)
-    floor = shape if shape.is_valid else shapely.union_all([less_holes(part) for part in parts])
+    floor = (
+        MultiPolygon(parts) if MultiPolygon(parts).is_valid else shapely.union_all([less_holes(part) for part in parts])
+    )
     if floor.is_empty:
         raise ValueError("its holes leave no floor: give the outer ring first")
     return as_area(floor)

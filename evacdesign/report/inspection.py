@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from shapely import MultiPolygon
 
 from evacdesign.building import Building, Finding, Floor
 from evacdesign.codes import occupant_load
 from evacdesign.files import replacing, safe_stem
+from evacdesign.navigation import NavMesh
+from evacdesign.project.review import cut_off
 from evacdesign.report import plan
 
 DOTS_PER_INCH = 130
@@ -23,27 +24,26 @@ LETTERS_PER_INCH = 14
 MOST_FINDINGS = 15
 
 
-def describe(building: Building, cut_off: Mapping[str, MultiPolygon]) -> dict[str, Any]:
+def describe(building: Building, mesh: NavMesh) -> dict[str, Any]:
     """What `inspect --json` prints. A building given in metres, without a drawing, has a scale of 1."""
     scales = [floor.source.metres_per_unit for floor in building.floors if floor.source]
     return {
         "metres_per_unit": scales[0] if scales else 1.0,
         "needs_review": building.needs_review,
-        "floors": [describe_floor(building, floor, cut_off[floor.name]) for floor in building.floors],
+        "floors": [describe_floor(building, floor, mesh) for floor in building.floors],
         "findings": [describe_finding(finding) for finding in building.findings],
     }
 
 
-def describe_floor(building: Building, floor: Floor, cut_off: MultiPolygon) -> dict[str, Any]:
+def describe_floor(building: Building, floor: Floor, mesh: NavMesh) -> dict[str, Any]:
     west, south, east, north = floor.outline.bounds
-    walkable_m2 = building.walkable(floor).area
     stair_widths = {stair.id: stair.width_m for stair in building.stairs_on(floor)}  # a tower counts once
     return {
         "name": floor.name,
         "size_m": [round(east - west, 2), round(north - south, 2)],
         "gross_area_m2": round(floor.outline.area, 1),
-        "walkable_area_m2": round(walkable_m2, 1),
-        "reachable_area_m2": round(walkable_m2 - cut_off.area, 1),
+        "walkable_area_m2": round(mesh.area(floor.name).area, 1),
+        "reachable_area_m2": round(mesh.area(floor.name, reachable=True).area, 1),
         "rooms": [
             {
                 "id": room.id,
@@ -95,7 +95,7 @@ def in_words(name: str, description: Mapping[str, Any]) -> str:
     return "\n".join(lines)
 
 
-def write_pictures(building: Building, cut_off: Mapping[str, MultiPolygon], folder: Path) -> list[Path]:
+def write_pictures(building: Building, mesh: NavMesh, folder: Path) -> list[Path]:
     """A PNG for each floor, named after it."""
     paths: list[Path] = []
     for floor in building.floors:
@@ -104,11 +104,11 @@ def write_pictures(building: Building, cut_off: Mapping[str, MultiPolygon], fold
             stem += "-2"
         paths.append(folder / f"{stem}.png")
         with replacing(paths[-1]) as draft, plan.missing_glyphs_allowed():
-            picture(building, floor, cut_off[floor.name]).savefig(draft, dpi=DOTS_PER_INCH)
+            picture(building, floor, mesh).savefig(draft, dpi=DOTS_PER_INCH)
     return paths
 
 
-def picture(building: Building, floor: Floor, cut_off: MultiPolygon) -> Figure:
+def picture(building: Building, floor: Floor, mesh: NavMesh) -> Figure:
     """One floor as it was understood, over the drawing's own lines, with a legend and the findings below."""
     size_m = np.ptp(np.reshape(plan.extent(building, floor), (2, 2)), axis=0)
     width, height = size_m / size_m.max() * np.clip(size_m.max() * INCHES_PER_M, *LONG_SIDE_IN)
@@ -121,7 +121,7 @@ def picture(building: Building, floor: Floor, cut_off: MultiPolygon) -> Figure:
     plan.frame(axes, building, floor)
     plan.draw_plan(axes, building, floor)
     plan.draw_linework(axes, floor)
-    plan.draw_cut_off(axes, cut_off)
+    plan.draw_cut_off(axes, cut_off(mesh, floor))
     plan.draw_labels(axes, building, floor)
     plan.draw_findings(axes, building, floor)
     verdict = " (needs review)" if building.needs_review else ""

@@ -27,7 +27,7 @@ from evacdesign.codes import occupant_load
 
 GREEN, ORANGE, VERMILION, SKY, BLUE, PURPLE = "#009E73", "#E69F00", "#D55E00", "#56B4E9", "#0072B2", "#CC79A7"
 AREAS: dict[str, dict[str, Any]] = {  # zorder 2 is left free for a map of results
-    "floor": {"facecolor": "#FBF6E4", "linewidth": 0, "zorder": 1},
+    "floor": {"facecolor": "#FBF6E4", "edgecolor": "#3A3A3A", "linewidth": 0.6, "zorder": 1},
     "no way out": {"facecolor": "#D55E0030", "edgecolor": VERMILION, "hatch": "///", "linewidth": 0, "zorder": 2.5},
     "obstacle": {"facecolor": "#B9B2A5", "linewidth": 0, "zorder": 3},
     "void": {"facecolor": "white", "edgecolor": "#999999", "hatch": "xx", "linewidth": 0.5, "zorder": 3},

@@ -1,0 +1,90 @@
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import ezdxf
+import pytest
+
+from evacdesign.cli import main
+from tests.project.samples import ONE_ROOM, SQUARE, TWO_PARTS
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def command(*arguments):
+        with pytest.raises(SystemExit) as ending:
+            main(list(arguments))
+        return ending.value.code, *capsys.readouterr()
+
+    return command
+
+
+def test_inspect_prints_only_json_with_the_promised_keys(run):
+    Path("été 1.toml").write_text(ONE_ROOM.replace(SQUARE, TWO_PARTS), encoding="utf-8")
+    status, out, _ = run("inspect", "été 1.toml", "--json")
+    seen = json.loads(out)
+    assert (status, seen["metres_per_unit"], seen["needs_review"]) == (0, 1, True)
+    assert seen["floors"] == [
+        {
+            "name": "Café",
+            "size_m": [15, 10],
+            "gross_area_m2": 148,
+            "walkable_area_m2": 148,
+            "reachable_area_m2": 100,
+            "rooms": [
+                {"id": "R1", "name": "R1", "use": "unknown", "area_m2": 100, "occupants": 8},
+                {"id": "R2", "name": "R2", "use": "unknown", "area_m2": 48, "occupants": 4},
+            ],
+            "doors": [{"id": "Süd", "width_m": 2, "leaves": 0, "exit": True}],
+            "stairs": [],
+        }
+    ]
+    assert [list(finding) for finding in seen["findings"]] == [["level", "message", "floor", "at", "fix", "review"]]
+    assert Path("reports/été-1/café.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_inspect_says_what_needs_review_and_keeps_names_as_text(run):
+    Path("a.toml").write_text(ONE_ROOM.replace(SQUARE, TWO_PARTS).replace("Café", "[/b] $x^$ 一"), encoding="utf-8")
+    status, out, err = run("inspect", "a.toml", "--out", "pictures")
+    assert (status, err) == (0, "")
+    for words in ("[/b] $x^$ 一: 15.0 x 10.0 m", "Süd (2.00 m)", "1. REVIEW: Room R2", "needs review"):
+        assert words in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["inspect", "missing.dxf", "--json"], "missing.dxf: there is no such file"),
+        (["inspect", "a.toml", "--scale", "nan"], "is no scale"),
+        (["inspect", "a.toml", "--out", "a.toml"], "Check the path"),
+        (["init", "a.dxf"], "a.toml already exists"),
+        (["init", "a.dxf", "--out", "a.dxf"], "ends in .toml"),
+        (["init", "a.toml"], "project file already"),
+    ],
+)
+def test_bad_input_ends_with_status_2_and_loses_nothing(run, arguments, complaint):
+    Path("a.toml").write_text(ONE_ROOM, encoding="utf-8")
+    status, out, err = run(*arguments)
+    assert (status, out) == (2, "")
+    assert complaint in err
+    assert Path("a.toml").read_text(encoding="utf-8") == ONE_ROOM
+
+
+def test_example_is_copied_but_never_over_a_users_file(run):
+    assert run("example", "hall")[0] == run("example", "hall")[0] == 0
+    assert len(ezdxf.readfile("hall.dxf").modelspace())
+    Path("office.dxf").write_bytes(b"mine")
+    assert (run("example")[0], Path("office.dxf").read_bytes()) == (2, b"mine")
+
+
+def test_version(run):
+    assert re.fullmatch(r"evacdesign \d+\.\d+\S*\n", run("--version")[1])
+
+
+def test_help_loads_no_heavy_library():
+    code = "import sys, evacdesign.cli; print({'numpy', 'pydantic', 'matplotlib', 'ezdxf'} & sys.modules.keys())"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
