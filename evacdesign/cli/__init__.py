@@ -22,9 +22,10 @@ app.command()(example)
 
 def show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
+        from importlib.metadata import distributions
 
-        typer.echo(f"evacdesign {version('evacdesign')}")
+        versions = [installed.version for installed in distributions(name="evacdesign")]
+        typer.echo(f"evacdesign {versions[0] if versions else '(not installed)'}")
         raise typer.Exit
 
 

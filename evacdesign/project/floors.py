@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from evacdesign.building import Building, Finding, Floor, Room, edits
+from evacdesign.building.model import HEADROOM_M
 from evacdesign.building.parts import polygons
 from evacdesign.errors import InputError
 from evacdesign.project.drawings import read_drawings
@@ -47,8 +48,10 @@ def with_defaults(file: ProjectFile) -> list[FloorTable]:
 
 
 def stacked(elevations: list[float | None]) -> list[float]:
-    """Missing elevations, spread evenly between those that are known and a storey apart beyond them."""
-    known = {number: value for number, value in enumerate(elevations) if value is not None} or {0: 0.0}
+    """Missing elevations: 0 for the first if that leaves headroom, even between known ones, a storey apart beyond."""
+    known = {number: value for number, value in enumerate(elevations) if value is not None}
+    if not known or known[min(known)] > min(known) * HEADROOM_M > 0:
+        known = {0: 0.0} | known
     numbers = np.arange(len(elevations))
     beyond = numbers - np.clip(numbers, min(known), max(known))
     return (np.interp(numbers, list(known), list(known.values())) + beyond * STOREY_M).tolist()

@@ -12,7 +12,7 @@ from evacdesign.building import Building, Finding, Floor
 from evacdesign.codes import occupant_load
 from evacdesign.files import replacing, safe_stem
 from evacdesign.navigation import NavMesh
-from evacdesign.project.review import cut_off
+from evacdesign.project.review import POCKET_M2, cut_off
 from evacdesign.report import plan
 
 DOTS_PER_INCH = 130
@@ -90,7 +90,7 @@ def in_words(name: str, description: Mapping[str, Any]) -> str:
             "  {}: {:.1f} x {:.1f} m, {:,.0f} m2.".format(floor["name"], *floor["size_m"], floor["gross_area_m2"]),
             f"    {', '.join(counts)}; {people} by room use.",
             f"    Exits: {', '.join(exits)}." if exits else "    No door to the outside.",
-            *([f"    {cut_off_m2:,} m2 of floor has no way out."] if cut_off_m2 else []),
+            *([f"    {cut_off_m2:,} m2 of floor has no way out."] if cut_off_m2 >= POCKET_M2 else []),
         ]
     return "\n".join(lines)
 

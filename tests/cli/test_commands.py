@@ -1,5 +1,4 @@
 import json
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -81,8 +80,11 @@ def test_example_is_copied_but_never_over_a_users_file(run):
     assert (run("example")[0], Path("office.dxf").read_bytes()) == (2, b"mine")
 
 
-def test_version(run):
-    assert re.fullmatch(r"evacdesign \d+\.\d+\S*\n", run("--version")[1])
+def test_version_is_that_of_the_installed_package(run, tmp_path, monkeypatch):
+    Path("evacdesign-9.1.dist-info").mkdir()
+    Path("evacdesign-9.1.dist-info/METADATA").write_text("Name: evacdesign\nVersion: 9.1\n", encoding="utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert run("--version") == (0, "evacdesign 9.1\n", "")
 
 
 def test_help_loads_no_heavy_library():

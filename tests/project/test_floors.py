@@ -79,7 +79,7 @@ def test_building_without_an_exit_needs_review():
 
 @pytest.mark.parametrize(
     ("written", "expected"),
-    [([None, None, None], [0, 3, 6]), ([None, 0, None], [-3, 0, 3]), ([0, None, 5], [0, 2.5, 5])],
+    [([None, None, None], [0, 3, 6]), ([None, 0, None], [-3, 0, 3]), ([None, None, 5], [0, 2.5, 5])],
 )
 def test_floors_without_elevations_are_stacked(written, expected):
     floors = [{"walkable": SQUARE, "elevation": elevation} for elevation in written]
