@@ -18,6 +18,7 @@ from evacdesign.drawing.sheet import Arc, Fill, Origin, Stroke
 
 UNPLACED = Origin("")  # marks get their origin when their block is placed
 FLAT_BULGE = 1e-4  # a segment that bulges less is straight
+LOOSE_BOUNDARY = 0.25  # with more of its length in gaps, a hatch boundary is a list of leftover edges
 SAMPLES_PER_CONTROL_POINT = 6
 
 
@@ -183,7 +184,9 @@ def _end_to_end(pieces: list[Points]) -> Points:
     for piece in pieces[1:]:
         end = ring[-1][-1]
         ring.append(piece[::-1] if math.dist(end, piece[-1]) < math.dist(end, piece[0]) else piece)
-    return np.concatenate(ring)
+    points = np.concatenate(ring)
+    gaps = sum(math.dist(before[-1], after[0]) for before, after in pairwise(ring))
+    return points if gaps < LOOSE_BOUNDARY * np.hypot(*np.diff(points, axis=0).T).sum() else points[:0]
 
 
 @marks_of.register

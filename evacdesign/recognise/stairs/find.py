@@ -1,0 +1,137 @@
+"""Weigh the runs in a plan, and give each stair its footprint and its marks."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from evacdesign.building import Area
+from evacdesign.building.parts import as_area, polygons
+from evacdesign.drawing import Arc, Sheet
+from evacdesign.recognise.hints import Role
+from evacdesign.recognise.stairs.cues import with_cues
+from evacdesign.recognise.stairs.drawn import DrawnStair, Route, Run
+from evacdesign.recognise.stairs.lines import Lines, Linework, outline_of
+from evacdesign.recognise.stairs.routes import stairs_of, turn_between
+from evacdesign.recognise.stairs.spirals import curved_runs
+from evacdesign.recognise.stairs.treads import straight_runs
+from evacdesign.recognise.vocabulary import place_of
+
+SURE_TREADS = 6  # with no name or label, fewer could be a shelf or a change of level
+SURE_NAMED_TREADS = 4  # fewer are a doorstep
+MOST_RUNS = 8  # more side by side are racks or rows of seats
+SHARED = 0.25  # of a run's area: one that overlaps a likelier run by more is a second reading of it
+MARGIN_M = 0.15  # treads run into walls by this much
+LOOSE_M = 1.2  # arrows and break lines stick out by this much
+DOT_M = 0.15  # the radius of the dot at an arrow's tail
+SMALLEST_M2 = 1.0  # of a stair known only by its name
+WIDEST_SINGLE_M = 2.0  # a wider outline is taken to hold two flights
+
+
+def find_stairs(sheet: Sheet, layers: Mapping[str, Role] | None = None) -> tuple[DrawnStair, ...]:
+    """The stairs among one plan's marks, which are in metres. `layers` gives the user's roles for names."""
+    lines = Lines.of(sheet, layers or {})
+    runs = with_cues(_distinct([*curved_runs(lines), *straight_runs(lines)]), lines, sheet.texts)
+    labels = shapely.MultiPoint([text.at for text in sheet.texts if place_of(text.text) == "stair"])
+    marks = _Marks(lines)
+    stairs = [_stair(own, routes, marks, labels) for own, routes in stairs_of(runs) if len(own) <= MOST_RUNS]
+    stairs += _named_outlines(marks, stairs)
+    return tuple(sorted(stairs, key=lambda stair: np.round(stair.footprint.centroid.coords[0], 1).tolist()))
+
+
+def _distinct(runs: Sequence[Run]) -> list[Run]:
+    kept: list[Run] = []
+    for run in runs:
+        if all(run.area.intersection(other.area).area < SHARED * run.area.area for other in kept):
+            kept.append(run)
+    return kept
+
+
+class _Marks:
+    """The marks as geometry, to tell which of them belong to a stair."""
+
+    def __init__(self, lines: Lines) -> None:
+        self.lines = lines
+        outlines = [np.concatenate([points, points[-1:]]) for points in map(outline_of, lines.marks)]
+        owners = np.repeat(np.arange(len(outlines)), [len(points) for points in outlines])
+        self.shapes = shapely.linestrings(np.concatenate(outlines), indices=owners) if outlines else np.empty(0, object)
+        self.tree = shapely.STRtree(self.shapes)
+
+    def namings(self, area: Area) -> NDArray[np.str_]:
+        """What the marks that reach well into an area are called."""
+        return self.lines.namings[self.tree.query(area.buffer(-MARGIN_M), predicate="intersects")]
+
+    def of_stair(self, footprint: Area, runs: Sequence[Run]) -> frozenset[Linework]:
+        """What lies on a stair, but for walls and door swings; and what lies by it under a stair's name."""
+        near = self.tree.query(footprint.buffer(LOOSE_M, join_style="mitre"), predicate="contains")
+        shapes, namings = self.shapes[near], self.lines.namings[near]
+        treads = shapely.union_all([run.area for run in runs])
+        ends = shapely.multipoints([middle for run in runs for middle in run.middles[[0, -1]]] or np.empty((0, 2)))
+        within = shapely.contains(footprint.buffer(MARGIN_M, join_style="mitre"), shapes)
+        on_treads = shapely.intersects(treads.buffer(-MARGIN_M), shapes)
+        on_end = shapely.dwithin(ends, shapes, MARGIN_M / 3)
+        on_landing = within & shapely.intersects(footprint.buffer(-MARGIN_M), shapes)
+        misnamed = np.mean(namings[on_treads] == "wall") > 0.5 if on_treads.any() else False
+        built = (namings == "wall") & ~(misnamed & within & (on_treads | on_end))
+        own = np.isin(namings, ["declared", "stair"]) | (~built & (on_treads | on_landing | (on_end & within)))
+        marks = [self.lines.marks[number] for number in near[own]]
+        return frozenset(
+            mark for mark, naming in zip(marks, namings[own], strict=True) if not _is_swing(mark, naming, runs)
+        )
+
+
+def _is_swing(mark: Linework, naming: str, runs: Sequence[Run]) -> bool:
+    plain = naming not in ("declared", "stair") and not any(run.curved for run in runs)
+    return plain and isinstance(mark, Arc) and mark.radius > DOT_M and mark.sweep < 0.6 * np.pi
+
+
+def _stair(runs: list[Run], routes: list[Route], marks: _Marks, labels: shapely.MultiPoint) -> DrawnStair:
+    footprint = _footprint(runs, routes)
+    namings = marks.namings(footprint)
+    named = np.isin(namings, ["declared", "stair"]).sum() > len(namings) / 3 or labels.dwithin(footprint, LOOSE_M)
+    treads = sum(run.treads for run in runs)
+    sure = "declared" in namings or treads >= (SURE_NAMED_TREADS if named else SURE_TREADS)
+    width_m = max(routes, key=lambda route: route.treads).width_m
+    return DrawnStair(footprint, width_m, tuple(routes), marks.of_stair(footprint, runs), sure, bool(named))
+
+
+def _footprint(runs: list[Run], routes: list[Route]) -> Area:
+    """The runs, their well, and the landings that are not in doubt: a dog-leg's could be at either end."""
+    parts: list[BaseGeometry] = [run.area.convex_hull if run.curved else run.area for run in runs]
+    for below, above in pairwise(max(routes, key=lambda route: len(route.runs)).runs):
+        if turn_between(below, above) == "half":
+            parts.append(shapely.union(below.area, above.area).convex_hull)
+        else:
+            ends = [below.edges[-1], above.edges[0]]
+            if turn_between(below, above) == "quarter":
+                ends += [ends[0] + below.heading(-1) * above.width_m, ends[1] - above.heading(0) * below.width_m]
+            parts.append(shapely.multipoints(np.concatenate(ends)).convex_hull)
+    return as_area(shapely.union_all(parts))
+
+
+def _named_outlines(marks: _Marks, found: Sequence[DrawnStair]) -> list[DrawnStair]:
+    """Stairs without legible treads. Layers of stairs hold ramps and handrails too, so only the user's are sure."""
+    stairs: list[DrawnStair] = []
+    for naming in ("declared", "stair"):
+        shapes = marks.shapes[marks.lines.namings == naming]
+        for cluster in polygons(shapely.union_all(shapely.buffer(shapes, MARGIN_M, quad_segs=1))):
+            outline = shapely.GeometryCollection(list(shapes[shapely.intersects(cluster, shapes)])).convex_hull
+            known = [stair.footprint for stair in (*found, *stairs)]
+            if (
+                isinstance(outline, shapely.Polygon)
+                and outline.area >= SMALLEST_M2
+                and not shapely.dwithin(outline, known, MARGIN_M).any()
+            ):
+                own = marks.of_stair(outline, [])
+                stairs.append(DrawnStair(outline, width_within(outline), (), own, naming == "declared", named=True))
+    return stairs
+
+
+def width_within(outline: Area) -> float:
+    """The width of the stair that an outline is likely to hold."""
+    corners = shapely.get_coordinates(shapely.oriented_envelope(outline))
+    short_m = float(np.linalg.norm(np.diff(corners[:3], axis=0), axis=1).min())
+    return short_m if short_m < WIDEST_SINGLE_M else min(short_m / 2, WIDEST_SINGLE_M)

@@ -1,0 +1,71 @@
+"""Group runs into stairs, and list the ways in which each stair's runs could follow one another."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Literal, TypeAlias
+
+import numpy as np
+import shapely
+
+from evacdesign.recognise.stairs.drawn import Route, Run
+from evacdesign.recognise.stairs.lines import linked
+
+Turn: TypeAlias = Literal["straight", "quarter", "half"]
+
+SQUARE = 0.26  # sine of the angle by which a turn may be out
+LANDING_M = 2.6  # the longest landing between flights in line
+WELL_M = 2.2  # the widest well between flights side by side
+CORNER_M = 1.0  # the furthest that a flight stops short of the corner of a quarter landing
+OVERLAP_M = 0.25  # flights may seem to overlap by this much, where handrails hide their sides
+UNEQUAL = 1.7  # the greatest ratio of widths in one stair
+MOST_RUNS = 5  # in one storey
+
+
+def turn_between(below: Run, above: Run) -> Turn | None:
+    """How one run could lead on to another over a landing, if it could."""
+    widths = below.width_m, above.width_m
+    if max(widths) > UNEQUAL * min(widths):
+        return None
+    before, after = below.heading(-1), above.heading(0)
+    step, leftward = above.middles[0] - below.middles[-1], np.array([-before[1], before[0]])
+    if before @ after > 1 - SQUARE**2 / 2:
+        in_line = abs(step @ leftward) < min(widths) / 3 and -0.01 <= step @ before < LANDING_M
+        return "straight" if in_line else None
+    if before @ after < SQUARE**2 / 2 - 1:
+        well = abs(step @ leftward) - sum(widths) / 2
+        abreast = -below.length_m + OVERLAP_M < step @ before < above.length_m - OVERLAP_M
+        return "half" if abreast and -OVERLAP_M < well < min(WELL_M, 1.5 * max(widths)) else None
+    clear = step @ before - widths[1] / 2, step @ after - widths[0] / 2
+    return (
+        "quarter" if abs(before @ after) < SQUARE and all(-max(widths) / 4 < gap < CORNER_M for gap in clear) else None
+    )
+
+
+def stairs_of(runs: Sequence[Run]) -> list[tuple[list[Run], list[Route]]]:
+    """Each stair's runs, and the routes that take in the most of them."""
+    ways = [way for run in runs for way in (run, run.reversed())]  # a run's two ways are at 2n and 2n + 1
+    turns = _turns(ways)
+    stairs = []
+    for group in linked(len(runs), np.array(list(turns), dtype=np.intp).reshape(-1, 2) // 2):
+        paths = [path for run, way in product(group, (0, 1)) for path in _paths([2 * int(run) + way], turns)]
+        routes = [Route(tuple(ways[way] for way in path)) for path in paths]
+        most = max(route.treads for route in routes)
+        stairs.append(([runs[run] for run in group], [route for route in routes if route.treads >= 0.75 * most]))
+    return stairs
+
+
+def _turns(ways: list[Run]) -> dict[tuple[int, int], Turn]:
+    """The possible landings. Flights that have a twin beside them do not run on into the next stair."""
+    areas = np.array([way.area for way in ways], dtype=object)
+    pairs = shapely.STRtree(areas).query(areas, predicate="dwithin", distance=LANDING_M).T.tolist()
+    turns = {(a, b): turn for a, b in sorted(pairs) if a // 2 != b // 2 and (turn := turn_between(ways[a], ways[b]))}
+    twinned = {a for (a, _), turn in turns.items() if turn == "half"}
+    return {(a, b): turn for (a, b), turn in turns.items() if turn != "straight" or not {a, b} <= twinned}
+
+
+def _paths(path: list[int], turns: dict[tuple[int, int], Turn]) -> Iterator[list[int]]:
+    yield path
+    used = {way // 2 for way in path}
+    for below, above in turns if len(path) < MOST_RUNS else ():
+        if below == path[-1] and above // 2 not in used:
+            yield from _paths([*path, above], turns)

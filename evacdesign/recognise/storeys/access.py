@@ -1,0 +1,113 @@
+"""Where people can get to on one floor, and what a stair's well would do to that. In the building's coordinates."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple, Self
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+from shapely.affinity import translate
+from shapely.geometry.base import BaseGeometry
+
+from evacdesign.building import Area, Floor
+from evacdesign.building.parts import as_area, polygons
+from evacdesign.building.stairs import Edge, upward
+
+BODY_M = 0.245  # half a pair of shoulders
+STEP_M = 0.05  # the gap allowed between a flight's end and the floor; any wall is thicker
+POCKET_M2 = 10.0  # a doorless corner that a stair cuts off is part of its well, up to this much standing room
+
+# What a choice of stair costs, on one scale with the evidence of its arrows (1 each) and labels (2 each).
+DOOR_COST = 0.7
+DEAD_END_COST = 4.0
+SEALED_COST = 8.0  # for cutting off all the floor, another stair's end, or this one's way out
+
+
+class End(NamedTuple):
+    """Where a stair meets a floor, and what it takes out of that floor."""
+
+    edge: Edge
+    side: int  # 1 if the floor lies up the stair from the edge, -1 if down
+    cut: Area
+
+    @property
+    def front(self) -> LineString:
+        """Where someone stands just before they step on to the stair."""
+        ends = np.array(self.edge)
+        inset = (ends[::-1] - ends) * min(BODY_M / math.dist(*self.edge), 0.4)
+        return LineString(ends + inset + upward(self.edge) * self.side * (BODY_M + STEP_M))
+
+
+@dataclass
+class Access:
+    """A floor, as stairs are cut out of it one by one."""
+
+    floor: Area  # before any is
+    pieces: list[Polygon]  # where a body's centre can be; nobody can get from one to another
+    doors: BaseGeometry
+    outlets: list[BaseGeometry]  # exits, and the stairs that lead towards one
+    fronts: list[LineString] = field(default_factory=list)  # of every stair so far
+    voids: list[Area] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, floor: Floor) -> Self:
+        walkable = translate(floor.walkable, *floor.shift)
+        reaches = [translate(door.opening, *floor.shift).buffer(BODY_M + STEP_M, 1) for door in floor.doors]
+        outlets: list[BaseGeometry] = [reach for reach, door in zip(reaches, floor.doors, strict=True) if door.exit]
+        return cls(walkable, polygons(walkable.buffer(-BODY_M, 2)), shapely.GeometryCollection(reaches), outlets)
+
+    def has_outlet(self, piece: BaseGeometry) -> bool:
+        return any(piece.intersects(outlet) for outlet in self.outlets)
+
+    def stranded_near(self, area: Area) -> bool:
+        """Whether the main piece of floor by an area still has no way out."""
+        near = [piece for piece in self.pieces if piece.dwithin(area, 2 * BODY_M)]
+        return bool(near) and not self.has_outlet(max(near, key=lambda piece: piece.area))
+
+    def meets(self, end: End) -> bool:
+        return bool(shapely.intersects(self.pieces, end.front).any())
+
+    def merit(self, end: End, *, leads_out: bool) -> float:
+        """How well a stair's end suits the floor: about 0 if well, and minus infinity if nobody can step on to it.
+
+        `leads_out` says that people arrive by this end, and so need a way on from it.
+        """
+        before, after = self._split(end)
+        own = max((piece for piece in after if piece.intersects(end.front)), key=lambda p: p.area, default=None)
+        if own is None:
+            return -math.inf
+        useful = as_area(shapely.union_all([p for p in before if p.intersects(end.front) or self.has_outlet(p)]))
+        served = [piece for piece in after if piece is own or self.has_outlet(piece)]
+        lost = [p for p in after if p not in served and not self._is_pocket(p) and useful.intersects(p)]
+        kept = shapely.GeometryCollection(served)
+        doors = shapely.get_parts(self.doors)
+        shut = shapely.intersects(doors, useful) & ~shapely.intersects(doors, kept)
+        blocked = sum(useful.intersects(front) and not self._stays_open(front, served) for front in self.fronts)
+        trapped = leads_out and self.has_outlet(useful) and not self.has_outlet(own)
+        sealed = sum(piece.area for piece in lost) / useful.area + blocked + trapped
+        dead_end = self._is_pocket(own) and not self.has_outlet(own) and own.area < useful.area / 2
+        roomy = 0.3 * min(math.log10(own.area) - 1, 0.5)
+        return roomy - DOOR_COST * min(int(shut.sum()), 4) - DEAD_END_COST * dead_end - SEALED_COST * sealed
+
+    def add(self, end: End, *, is_outlet: bool) -> None:
+        """Cut a stair out of the floor."""
+        before, after = self._split(end)
+        self.fronts.append(end.front)
+        self.outlets += [end.front] * is_outlet
+        fronts = shapely.MultiLineString(self.fronts)
+        pockets = [p for p in after if self._is_pocket(p) and not p.intersects(fronts) and not self.has_outlet(p)]
+        self.voids += [pocket.buffer(BODY_M, join_style="mitre", mitre_limit=1.5) for pocket in pockets]
+        self.pieces = [p for p in self.pieces if p not in before] + [p for p in after if p not in pockets]
+
+    def _split(self, end: End) -> tuple[list[Polygon], list[Polygon]]:
+        """The pieces that a stair touches, and what is left of them."""
+        margin = end.cut.buffer(BODY_M, 2)
+        before = [piece for piece in self.pieces if piece.intersects(margin) or piece.intersects(end.front)]
+        return before, [part for piece in before for part in polygons(piece.difference(margin))]
+
+    def _is_pocket(self, piece: Polygon) -> bool:
+        return piece.area < POCKET_M2 and not piece.intersects(self.doors)
+
+    def _stays_open(self, front: LineString, served: list[Polygon]) -> bool:
+        return any(piece.intersects(front) and not self._is_pocket(piece) for piece in served)

@@ -1,0 +1,148 @@
+"""Choose the route of a stair that best suits the floors at its ends, and build its flights."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from evacdesign.building import Area, Flight, Stair
+from evacdesign.building.model import HEADROOM_M
+from evacdesign.building.parts import as_area
+from evacdesign.building.stairs import Edge
+from evacdesign.drawing.curves import Points
+from evacdesign.recognise.stairs import DrawnStair, Route
+from evacdesign.recognise.storeys.access import Access, End
+from evacdesign.recognise.storeys.guesses import guessed_routes
+from evacdesign.recognise.storeys.towers import climb_m
+
+LANDING_SHARES = (1.0, 0.85, 0.7, 0.55)  # of the stair's width: the depths tried for a landing
+SHALLOWEST_LANDING_M = 0.6
+ON_FLOOR = 0.93  # the share of a landing that must be clear of walls
+NEARLY_WHOLE = 0.8  # treads that climb less of the storey are only part of the stair
+TRIED = 24  # the most routes that are tried against the floors
+
+# Costs on the scale of `Access.merit`.
+GUESS_COST = 2.0
+STRAY_COST = 1.0  # for a guess that lies wholly off the drawn stair
+SHORT_COST = 10.0  # for climbing none of the storey
+WALL_COST = 8.0  # for lying wholly in walls
+WORST = -7.0  # a stair with less merit is not built
+
+
+@dataclass(frozen=True)
+class Span:
+    """What a stair has to join. Either floor may be off the drawing."""
+
+    lower: Access | None
+    upper: Access | None
+    low_m: float
+    high_m: float
+    down: bool = True  # the way out is down the stair
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A route as built, in the building's coordinates."""
+
+    route: Route
+    stair: Stair  # not yet named
+    foot: End
+    head: End
+    merit: float
+    partial: bool  # too few treads are drawn for the storey's height
+
+
+def best_fit(span: Span, below: DrawnStair | None, above: DrawnStair | None) -> Fit | None:
+    """The best stair for what the lower and the upper plan show. One of them may show nothing."""
+    drawn = [stair for stair in (below, above) if stair]
+    outline = as_area(shapely.union_all([stair.footprint for stair in drawn]))
+    floors = [shapely.clip_by_rect(own.floor, *outline.buffer(8).bounds) for own in (span.lower, span.upper) if own]
+    room = as_area(shapely.union_all(shapely.make_valid(floors)))
+    read = [
+        _built(route, span, room, open_above=stair is above, evidence=_evidence(route, drawn))
+        for stair in drawn
+        for route in stair.routes
+    ]
+    best = _best(read, span)
+    if best is None or best.merit < -GUESS_COST:
+        width_m = max(drawn, key=lambda stair: (stair.treads, -stair.width_m)).width_m
+        guesses = guessed_routes(outline, width_m, span.high_m - span.low_m)
+        made = [_off_outline(_built(route, span, room), outline) for route in guesses if _could_meet(route, span)]
+        best = max(filter(None, (best, _best(made, span))), key=lambda fit: fit.merit, default=None)
+    return best if best and best.merit > WORST else None
+
+
+def _evidence(route: Route, drawn: Sequence[DrawnStair]) -> float:
+    """What either plan's arrows and labels say for a route, since they may be on the plan that shows less."""
+    matching = [other.evidence for stair in drawn for other in stair.routes if _follows(other, route)]
+    return max(matching, key=abs, default=0.0) / 2 + route.evidence / 2
+
+
+def _follows(part: Route, route: Route) -> bool:
+    return all(
+        any(run.area.intersects(own.area.centroid) and run.heading(0) @ own.heading(0) > 0.9 for run in route.runs)
+        for own in part.runs
+    )
+
+
+def _could_meet(route: Route, span: Span) -> bool:
+    foot, head = _edge(route.runs[0].edges[0]), _edge(route.runs[-1].edges[-1])
+    ends = (span.lower, End(foot, -1, shapely.Polygon())), (span.upper, End(head, 1, shapely.Polygon()))
+    return all(access.meets(end) for access, end in ends if access)
+
+
+def _off_outline(fit: Fit, outline: Area) -> Fit:
+    footprint = fit.stair.footprint
+    overlap = footprint.intersection(outline).area / footprint.union(outline).area
+    return replace(fit, merit=fit.merit - GUESS_COST - STRAY_COST * (1 - overlap))
+
+
+def _best(fits: Iterable[Fit], span: Span) -> Fit | None:
+    tried = []
+    for fit in sorted(fits, key=lambda fit: -round(fit.merit, 3))[:TRIED]:
+        merit = fit.merit + (span.lower.merit(fit.foot, leads_out=span.down) if span.lower else 0.0)
+        if math.isfinite(merit):
+            merit += span.upper.merit(fit.head, leads_out=not span.down) if span.upper else 0.0
+            tried.append(replace(fit, merit=merit))
+    return max(tried, key=lambda fit: round(fit.merit, 3), default=None)
+
+
+def _built(route: Route, span: Span, room: Area, *, open_above: bool = False, evidence: float = 0.0) -> Fit:
+    """A route's flights and landings, and their merit before they are tried against the floors."""
+    stair = _with_landings(Stair("", None, None, route.width_m, _flights(route, span.low_m, span.high_m)), room)
+    footprint, linked = stair.footprint, bool(span.lower and span.upper)
+    seen_whole = (open_above or not linked) and not any(run.curved for run in route.runs)
+    low_part = stair.between(-math.inf, span.low_m + HEADROOM_M) if linked or not seen_whole else footprint
+    high_part = footprint if seen_whole else stair.between(span.high_m - HEADROOM_M, math.inf)
+    climbed = climb_m(route) / (span.high_m - span.low_m)
+    merit = evidence + 0.5 * min(climbed, 1.0) - WALL_COST * footprint.difference(room).area / footprint.area
+    merit -= SHORT_COST * max(NEARLY_WHOLE - climbed, 0.0) * linked
+    foot, head = End(stair.flights[0].foot, -1, low_part), End(stair.flights[-1].head, 1, high_part)
+    return Fit(route, stair, foot, head, merit, linked and climbed < NEARLY_WHOLE)
+
+
+def _edge(ends: Points) -> Edge:
+    (ax, ay), (bx, by) = ends.tolist()
+    return (ax, ay), (bx, by)
+
+
+def _flights(route: Route, low_m: float, high_m: float) -> tuple[Flight, ...]:
+    """One flight for each straight run, and one for each tread of a curved one; each rises by its share of risers."""
+    parts = [(pair, (run.treads + 1) / (len(run.edges) - 1)) for run in route.runs for pair in pairwise(run.edges)]
+    heights = np.interp(np.cumsum([0.0, *(risers for _, risers in parts)]), (0, route.risers), (low_m, high_m))
+    levels = pairwise([low_m, *heights[1:-1].round(6).tolist(), high_m])
+    return tuple(
+        Flight(_edge(foot), _edge(head), *level) for ((foot, head), _), level in zip(parts, levels, strict=True)
+    )
+
+
+def _with_landings(stair: Stair, room: Area) -> Stair:
+    """The stair with the deepest landings that keep out of the walls."""
+    for share in LANDING_SHARES:
+        deep = replace(stair, landing_depth_m=max(share * stair.width_m, SHALLOWEST_LANDING_M))
+        if all(landing.intersection(room).area >= ON_FLOOR * landing.area for landing in deep.landings):
+            break
+    return deep

@@ -1,0 +1,54 @@
+"""Which floor is at ground level, and which doors above it still lead out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+
+from evacdesign.building import Area, Finding, Floor
+from evacdesign.recognise.storeys import doubts
+from evacdesign.recognise.storeys.order import ReadStorey
+
+HIGHEST_GROUND_LEVEL = 1  # "Level 1" and "first floor" are the ground floor in many countries
+ABOVE_GROUND_M = 2.0  # a title's elevation beyond this is an upper floor's
+FAR_ABOVE_M = 100.0  # and beyond this, a height above the sea
+LANDING_M = 3.0  # from a door to the outside stair that it serves
+INSIDE = 0.5  # the share of a stair that lies within the outline
+
+
+def ground_of(storeys: Sequence[ReadStorey]) -> int:
+    """The number of the floor that people make for: the one titled so, or else the one with the widest exits."""
+    widths = [sum(door.width_m for door in own.floor.doors if door.exit) for own in storeys]
+    levels = [own.storey.level for own in storeys]
+    titled = [number for number, level in enumerate(levels) if level is not None and level >= 0]
+    if titled and (None not in levels or levels[titled[0]] == 0):
+        return (
+            titled[0] if widths[titled[0]] or not any(widths[: titled[0]]) else widths.index(max(widths[: titled[0]]))
+        )
+    if not any(widths):
+        return len(storeys) - 1 if all(level is not None and level < 0 for level in levels) else 0
+    return next(number for number, width in enumerate(widths) if width >= max(widths) / 2)
+
+
+def is_titled_upper(own: ReadStorey) -> bool:
+    storey = own.storey
+    if storey.level is None:
+        return (
+            storey.hints.elevation_m is None and storey.measured and ABOVE_GROUND_M < storey.elevation_m < FAR_ABOVE_M
+        )
+    return storey.level > HIGHEST_GROUND_LEVEL
+
+
+def is_inside(footprint: Area, outline: Area) -> bool:
+    return footprint.intersection(outline).area > INSIDE * footprint.area
+
+
+def above_ground(own: ReadStorey) -> tuple[Floor, list[Finding]]:
+    """An upper floor, whose outer doors are exits only if the user, a sign or an outside stair says so."""
+    floor = own.floor
+    outside = shapely.union_all([s.footprint for s in own.stairs if not is_inside(s.footprint, floor.outline)])
+    doubted = [door for door in floor.doors if door.exit and door.id not in own.sure_exits]
+    shut = [door for door in doubted if not door.line.dwithin(outside, LANDING_M)]
+    findings = [(doubts.door_above_ground if door in shut else doubts.outside_stair)(floor, door) for door in doubted]
+    doors = tuple(replace(door, exit=False) if door in shut else door for door in floor.doors)
+    return (replace(floor, doors=doors) if shut else floor), findings

@@ -1,0 +1,187 @@
+"""Join the floors by their stairs, working outward from the ground, and make storey exits where the drawing ends."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import LineString
+from shapely.affinity import translate
+from shapely.geometry.base import BaseGeometry
+
+from evacdesign.building import Area, Building, Finding, Flight, Floor, Obstacle, Stair
+from evacdesign.building.model import HEADROOM_M
+from evacdesign.building.parts import as_area, polygons
+from evacdesign.building.stairs import Edge
+from evacdesign.recognise.stairs import DrawnStair
+from evacdesign.recognise.storeys import doubts
+from evacdesign.recognise.storeys.access import Access
+from evacdesign.recognise.storeys.align import aligned
+from evacdesign.recognise.storeys.fitting import Fit, Span, best_fit
+from evacdesign.recognise.storeys.ground import above_ground, ground_of, is_inside, is_titled_upper
+from evacdesign.recognise.storeys.order import STOREY_HEIGHT_M, ReadStorey, elevations_from
+from evacdesign.recognise.storeys.towers import Tower, likely_rise_m, towers_of
+
+STOREY_TREADS = 8  # fewer are a change of level, unless nothing else leads out
+SMALLEST_VOID_M2 = 0.05
+
+
+def link_storeys(name: str, storeys: Sequence[ReadStorey]) -> Building:
+    """One building from its storeys, lowest first. Its findings are only those about floors and stairs."""
+    shifts, findings = aligned(storeys)
+    towers, ground = towers_of(storeys, shifts), ground_of(storeys)
+    known = [own.storey.elevation_m if own.storey.measured else None for own in storeys]
+    elevations = elevations_from(known, [likely_rise_m(towers, lower) for lower in range(len(storeys) - 1)], ground)
+    has_stair = any(_reaches_a_storey(stair) for tower in towers for stair in tower.on(ground))
+    aloft = has_stair and is_titled_upper(storeys[ground])
+    floors = []
+    for number, (own, (dx, dy)) in enumerate(zip(storeys, shifts, strict=True)):
+        floor, about_doors = above_ground(own) if number > ground - aloft else (own.floor, [])
+        floors.append(replace(floor, elevation_m=elevations[number], shift=(float(dx), float(dy))))
+        findings += about_doors
+    if len(floors) > 1 and None in known:
+        findings.append(doubts.heights_assumed(floors))
+
+    stairs, level = _Stairs(floors, towers), storeys[ground].storey.level
+    if aloft or (level != 0 and not any(door.exit for floor in floors for door in floor.doors)):
+        cause = "is an upper floor" if aloft else "has no door to the outside"
+        stairs.leave(ground, towers, down=level is None or level >= 0, cause=cause)
+    for far in (*range(ground + 1, len(floors)), *range(ground - 1, -1, -1)):
+        stairs.join(far - 1 if far > ground else far + 1, far)
+    stairs.list_the_rest()
+    return Building(name, stairs.floors_with_voids(), stairs.in_order(), (*findings, *stairs.findings))
+
+
+def _reaches_a_storey(stair: DrawnStair) -> bool:
+    return stair.sure and (stair.treads >= STOREY_TREADS or stair.named)
+
+
+class _Stairs:
+    """The building's stairs, as they are settled one by one."""
+
+    def __init__(self, floors: Sequence[Floor], towers: Sequence[Tower]) -> None:
+        self._floors, self._towers = floors, towers
+        self._accesses: dict[int, Access] = {}
+        self._ids = {tower: f"S{n}" for n, tower in enumerate(filter(_is_listed, towers), start=1)}
+        self._built: list[Stair] = []
+        self.findings: list[Finding] = []
+
+    def join(self, near: int, far: int) -> None:
+        """Link a floor to its neighbour on the side of the way out."""
+        lower, upper = sorted((near, far))
+        low_m, high_m = self._floors[lower].elevation_m, self._floors[upper].elevation_m
+        span = Span(self._access(lower), self._access(upper), low_m, high_m, down=near == lower)
+        indoors = [tower for tower in self._towers if tower.on(near, far) and self._indoors(tower, far, near)]
+        outward = [t for t in indoors if t.on(far) and t.on(near) and not self._indoors(t, near, far)]
+        self.leave(far, outward, down=span.down, cause="has stairs that end outside the building")
+        for tower in sorted(indoors, key=lambda tower: _doubt(tower.on(near, far))):
+            drawn = tower.on(near, far)
+            clear = len(drawn) == 2 and any(map(_reaches_a_storey, drawn))
+            if tower in outward or not (clear or self._access(far).stranded_near(drawn[0].footprint)):
+                continue
+            if fit := best_fit(span, tower.drawn.get(lower), tower.drawn.get(upper)):
+                self._link(tower, fit, lower, down=span.down, clear=clear)
+            elif clear:
+                names = self._floors[lower].name, self._floors[upper].name
+                self.findings.append(doubts.not_linked(self._listed(tower, lower), *names, drawn_on_both=True))
+
+    def leave(self, number: int, towers: Sequence[Tower], *, down: bool, cause: str) -> None:
+        """Make storey exits of a floor's stairs."""
+        floor, access, made = self._floors[number], self._access(number), []
+        span = Span(None if down else access, access if down else None, 0.0, STOREY_HEIGHT_M, down)
+        for tower in sorted((t for t in towers if t.on(number)), key=lambda tower: _doubt(tower.on(number))):
+            drawn = tower.drawn[number]
+            wanted = _reaches_a_storey(drawn) or access.stranded_near(drawn.footprint)
+            if not (wanted and self._indoors(tower, number, number) and (fit := best_fit(span, None, drawn))):
+                continue
+            end = fit.head if down else fit.foot
+            access.add(end, is_outlet=True)
+            entry = LineString(np.subtract(end.edge, floor.shift))
+            names = (None, floor.name) if down else (floor.name, None)
+            made.append(Stair(self._id(tower), *names, fit.stair.width_m, (), _own(end.cut, floor), entry))
+            if not (_reaches_a_storey(drawn) and drawn.routes):
+                self.findings.append(doubts.exit_assumed(made[-1], entry))
+        self._built += made
+        self.findings += [doubts.storey_exits(floor, made, cause=cause)] if made else []
+
+    def list_the_rest(self) -> None:
+        """Stairs that nobody uses: outside steps, and stairs to floors that are not drawn."""
+        used = {(stair.id, name) for stair in self._built for name in (stair.lower, stair.upper)}
+        for tower, stair_id in self._ids.items():
+            for number in tower.drawn:
+                if (stair_id, self._floors[number].name) not in used:
+                    self._built.append(self._listed(tower, number))
+                    if len(tower.drawn) == 1 < len(self._floors) and self._indoors(tower, number, number):
+                        lower = min(number, len(self._floors) - 2)
+                        names = self._floors[lower].name, self._floors[lower + 1].name
+                        self.findings.append(doubts.not_linked(self._built[-1], *names, drawn_on_both=False))
+
+    def in_order(self) -> tuple[Stair, ...]:
+        heights = {floor.name: floor.elevation_m for floor in self._floors}
+        return tuple(sorted(self._built, key=lambda stair: (int(stair.id[1:]), heights[stair.frame])))
+
+    def floors_with_voids(self) -> tuple[Floor, ...]:
+        """The floors, without the parts of their stair wells that are too far below to count as stair."""
+        floors = list(self._floors)
+        for number, access in self._accesses.items():
+            floor = floors[number]
+            parts = polygons(_own(shapely.union_all(access.voids).intersection(access.floor), floor))
+            areas = [part for part in parts if part.area > SMALLEST_VOID_M2]
+            wells = (Obstacle(f"W{number + 1}.{n}", area, "void") for n, area in enumerate(areas, start=1))
+            floors[number] = replace(floor, obstacles=(*floor.obstacles, *wells))
+        return tuple(floors)
+
+    def _link(self, tower: Tower, fit: Fit, lower: int, *, down: bool, clear: bool) -> None:
+        below, above = self._floors[lower : lower + 2]
+        self._access(lower).add(fit.foot, is_outlet=not down)
+        self._access(lower + 1).add(fit.head, is_outlet=down)
+        well = fit.stair.between(above.elevation_m - HEADROOM_M, np.inf)
+        self._access(lower + 1).voids.append(fit.head.cut.difference(well))
+        flights = tuple(_moved(flight, below) for flight in fit.stair.flights)
+        stair = replace(fit.stair, id=self._id(tower), lower=below.name, upper=above.name, flights=flights)
+        self._built.append(stair)
+        if not clear:
+            self.findings.append(doubts.link_assumed(stair))
+        if fit.route.guessed or fit.partial:
+            width_read = any(drawn.routes or drawn.marks for drawn in tower.on(lower, lower + 1))
+            self.findings.append(doubts.shape_assumed(stair, width_read=width_read))
+
+    def _access(self, number: int) -> Access:
+        if number not in self._accesses:
+            self._accesses[number] = Access.of(self._floors[number])
+        return self._accesses[number]
+
+    def _id(self, tower: Tower) -> str:
+        return self._ids.setdefault(tower, f"S{len(self._ids) + 1}")
+
+    def _indoors(self, tower: Tower, number: int, other: int) -> bool:
+        """Whether a stair lies within a floor's outline, as that floor shows it or else as the other does."""
+        floor = self._floors[number]
+        return is_inside(_own(tower.on(number, other)[0].footprint, floor), floor.outline)
+
+    def _listed(self, tower: Tower, number: int) -> Stair:
+        floor, drawn = self._floors[number], tower.drawn[number]
+        return Stair(self._id(tower), floor.name, None, drawn.width_m, drawn=_own(drawn.footprint, floor))
+
+
+def _is_listed(tower: Tower) -> bool:
+    return any(stair.sure for stair in tower.drawn.values())
+
+
+def _doubt(drawn: Sequence[DrawnStair]) -> tuple[int, int]:
+    """A key that puts the clearest stairs first."""
+    return -sum(stair.sure for stair in drawn), -max(stair.treads for stair in drawn)
+
+
+def _own(area: BaseGeometry, floor: Floor) -> Area:
+    """An area in the building's coordinates, in a floor's."""
+    return as_area(translate(area, -floor.shift[0], -floor.shift[1]))
+
+
+def _moved(flight: Flight, floor: Floor) -> Flight:
+    dx, dy = floor.shift
+
+    def own(edge: Edge) -> Edge:
+        return (edge[0][0] - dx, edge[0][1] - dy), (edge[1][0] - dx, edge[1][1] - dy)
+
+    return replace(flight, foot=own(flight.foot), head=own(flight.head))

@@ -1,0 +1,84 @@
+"""Match the stairs of each floor with those over them, in the building's coordinates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from statistics import median
+
+import shapely
+
+from evacdesign.building import Floor
+from evacdesign.drawing.curves import Points
+from evacdesign.recognise.stairs import DrawnStair, Route, width_within
+from evacdesign.recognise.storeys.order import STOREY_HEIGHT_M, ReadStorey
+from evacdesign.recognise.vocabulary import place_of
+
+TOUCHING_M = 0.4  # the parts of one stair on two floors may only meet at the break line
+PACE_M = 0.63  # Blondel's rule: two risers and a going make a pace
+RISER_M = (0.14, 0.2)
+RISE_M = (2.6, 6.0)  # of a storey
+WHOLE_RISE_M = 2.1  # a stair that rises less is only partly drawn
+STAIR_ROOM_M2 = (2.0, 60.0)  # a larger room with "stair" in its label is a hall that holds one
+LABELLED_WIDTH_M = 1.1  # the most that is assumed for a stair with no lines at all
+LOBBY_M = 3.0  # a labelled room this near to treads is their lobby
+
+
+@dataclass(eq=False)
+class Tower:
+    """One stair, as each floor shows it."""
+
+    drawn: dict[int, DrawnStair] = field(default_factory=dict)  # by floor number
+
+    def on(self, *floors: int) -> list[DrawnStair]:
+        return [self.drawn[floor] for floor in floors if floor in self.drawn]
+
+    @property
+    def place(self) -> tuple[float, float]:
+        centre = self.drawn[min(self.drawn)].footprint.centroid
+        return round(centre.x, 1), round(centre.y, 1)
+
+
+def towers_of(storeys: Sequence[ReadStorey], shifts: Sequence[Points]) -> list[Tower]:
+    """Every stair, from west to east."""
+    towers: list[Tower] = []
+    for number, (storey, shift) in enumerate(zip(storeys, shifts, strict=True)):
+        stairs = [stair.moved(shift) for stair in (*storey.stairs, *_labelled_rooms(storey.floor, storey.stairs))]
+        below = [tower for tower in towers if number - 1 in tower.drawn]
+        overlaps = {pair: _overlap(pair[0].drawn[number - 1], pair[1]) for pair in product(below, stairs)}
+        for tower, stair in sorted(overlaps, key=lambda pair: -overlaps[pair]):
+            if overlaps[tower, stair] > 0 and number not in tower.drawn and stair in stairs:
+                tower.drawn[number] = stair
+                stairs.remove(stair)
+        towers += [Tower({number: stair}) for stair in stairs]
+    return sorted(towers, key=lambda tower: tower.place)
+
+
+def _overlap(below: DrawnStair, above: DrawnStair) -> float:
+    return below.footprint.buffer(TOUCHING_M, 1).intersection(above.footprint).area
+
+
+def _labelled_rooms(floor: Floor, found: Sequence[DrawnStair]) -> list[DrawnStair]:
+    """Stairs that are shown only by a room's label."""
+    footprints = shapely.union_all([stair.footprint for stair in found if stair.sure])
+    return [
+        DrawnStair(room.area, min(width_within(room.area), LABELLED_WIDTH_M), named=True)
+        for room in floor.rooms
+        if place_of(room.name) == "stair"
+        and STAIR_ROOM_M2[0] < room.area.area < STAIR_ROOM_M2[1]
+        and not room.area.dwithin(footprints, LOBBY_M)
+        and not any(room.area.intersects(stair.footprint) for stair in found)
+    ]
+
+
+def climb_m(route: Route) -> float:
+    """How far a route's treads are likely to rise."""
+    riser_m = (PACE_M - route.length_m / route.treads) / 2
+    return route.risers * min(max(riser_m, RISER_M[0]), RISER_M[1])
+
+
+def likely_rise_m(towers: Sequence[Tower], lower: int) -> float:
+    """The height of a storey, going by the stairs that both its plan and the next show."""
+    pairs = [tower.on(lower, lower + 1) for tower in towers]
+    climbs = [max((climb_m(route) for own in pair for route in own.routes), default=0) for pair in pairs if pair[1:]]
+    whole = [climb for climb in climbs if climb > WHOLE_RISE_M]
+    return round(min(max(median(whole), RISE_M[0]), RISE_M[1]), 1) if whole else STOREY_HEIGHT_M
