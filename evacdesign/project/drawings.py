@@ -12,7 +12,7 @@ from typing import TypeAlias
 from shapely import LineString, Polygon
 
 from evacdesign import recognise
-from evacdesign.building import Building, Finding, Floor, openings
+from evacdesign.building import Building, Door, Finding, Floor, openings
 from evacdesign.building.edits import THIN_WALL_M
 from evacdesign.errors import InputError
 from evacdesign.project.messages import suggestion
@@ -106,7 +106,9 @@ def lies_on(building: Building | None, mark: Mark) -> bool:
     if floor is None:
         return False
     if isinstance(mark, ExitTable):
-        return openings.fit(floor, LineString(mark.line)) is not None
+        fitted = openings.fit(floor, LineString(mark.line))
+        sides = openings.sides_with_floor(floor, Door("", *fitted)) if fitted else []
+        return len(sides) >= (1 if leads_out(mark) else 2)
     return isinstance(mark, WallTable) and floor.outline.buffer(openings.REACH_DRAWN_M).contains(solid_of(mark))
 
 

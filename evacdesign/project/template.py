@@ -113,7 +113,7 @@ def place(shape: BaseGeometry) -> str:
 def finding_block(finding: Finding) -> str:
     where = f"{finding.floor}: " if finding.floor else ""
     parts = [remark(f"{'REVIEW' if finding.review else finding.level}: {where}{finding.message}")]
-    if finding.fix:
+    if finding.fix.startswith("[") and not finding.fix.startswith("[[floor]]"):  # the others' keys are given elsewhere
         parts.append(commented(finding.fix.strip()))
     if finding.review:
         keys = [f"text = {quoted(finding.message[:ACCEPTED_LETTERS])}"]
