@@ -14,6 +14,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core.caching import InTreeCacheLocator
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,6 +40,16 @@ def cache_folder() -> Path:
     return folder
 
 
+class HashedLocator(InTreeCacheLocator):
+    """Points numba at `cache_folder`, whose name already says whether the code in it is fresh."""
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+
 def kernel(function: Function) -> Function:
     """A small function that other kernels inline. It allocates nothing, and Python cannot call it."""
     return cast(Function, numba.njit(forceinline=True, fastmath=FAST_MATH, **INNER)(function))
@@ -61,13 +72,14 @@ def parallel_stage(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It may allocate, and is kept on disk with all that it calls."""
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    previous = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{HashedLocator.__name__}"
     try:
         return cast(Function, numba.njit(cache=True, **FLAGS)(function))
     finally:
-        numba.config.CACHE_DIR = previous
+        numba.config.CACHE_LOCATOR_CLASSES = previous
 
 
 def is_compiled(function: Callable[..., Any]) -> bool:
     """Whether an `entry` is in the cache, so that its first call will be quick."""
-    return any(cache_folder().glob(f"*/*.{function.__name__}-*.nbi"))
+    return any(cache_folder().glob(f"*.{function.__name__}-*.nbi"))

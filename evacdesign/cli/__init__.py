@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from evacdesign.cli.assess import assess
 from evacdesign.cli.example import example
 from evacdesign.cli.init import init
 from evacdesign.cli.inspect import inspect
@@ -15,6 +16,7 @@ from evacdesign.errors import InputError
 BAD_INPUT = 2
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command()(assess)
 app.command()(inspect)
 app.command()(init)
 app.command()(example)

@@ -109,7 +109,9 @@ def place(mesh: NavMesh, parties: Sequence[Party], widest_m: float) -> Placement
     order = sorted(
         range(len(parties)), key=lambda number: -parties[number].count / max(parties[number].area.area, 1e-9)
     )
-    sites, members, spacings, findings = [np.zeros(0, SITE)], {}, {}, []
+    sites, findings = [np.zeros(0, SITE)], []
+    members: dict[int, Indices] = {}
+    spacings: dict[int, float] = {}
     for floor in dict.fromkeys(party.floor for party in parties):
         numbers = [number for number in order if parties[number].floor == floor]
         ground, claims, notes = fit_floor(mesh, floor, [parties[number] for number in numbers], widest_m)

@@ -77,7 +77,7 @@ def form_groups(people: Records, party: Party, first_group: int) -> None:
 def neighbourhoods(points: Floats, size: int) -> Indices:
     """Sweep from the west, giving each point that is still alone its nearest free neighbours."""
     groups, count = np.full(len(points), NONE), 0
-    nearest = KDTree(points).query(points, k=list(range(1, min(8 * size, len(points)) + 1)))[1]
+    nearest = np.asarray(KDTree(points).query(points, k=list(range(1, min(8 * size, len(points)) + 1)))[1])
     for point in np.lexsort(points.T[::-1]):
         if groups[point] == NONE:
             groups[nearest[point][groups[nearest[point]] == NONE][:size]] = count

@@ -8,6 +8,7 @@ import numba
 import numpy as np
 
 from evacdesign.building import Building, Finding
+from evacdesign.compiling import is_compiled
 from evacdesign.crowd import arrays
 from evacdesign.crowd.goals import Goals, goals_of, traffic_of
 from evacdesign.crowd.hazards import Raster, flattened, rasters_of
@@ -100,6 +101,11 @@ def prepare(
     )
 
 
+def needs_compiling() -> bool:
+    """Whether the first run will have to compile the kernels."""
+    return not is_compiled(advance)
+
+
 class Evacuation:
     """One run, as it goes."""
 
@@ -149,7 +155,8 @@ class Evacuation:
 
     def record(self, frame_s: float, progress: Callable[[float], None] | None) -> Tracks:
         """Run to the end, keeping a frame every `frame_s` or, if those would be too many, less often."""
-        intervals, frames, rows = max(1, round(frame_s / self.interval_s)), [], 0
+        intervals, rows = max(1, round(frame_s / self.interval_s)), 0
+        frames: list[Records] = []
         self.advance(0)
         while True:
             frames.append(track_frame(self.simulation.mesh, self.crowd, len(frames)))

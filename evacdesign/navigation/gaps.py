@@ -39,7 +39,7 @@ def close_gaps(area: BaseGeometry, openings: BaseGeometry, narrowest_m: float) -
     juts = cross(back, on) > 1e-6
     is_wall = ~shapely.dwithin(shapely.points((here + after) / 2), openings, ON_LINE_M)
     corners, walls = np.flatnonzero(juts), np.flatnonzero(is_wall)
-    tree = shapely.STRtree(shapely.linestrings(np.stack([here[walls], after[walls]], axis=1)))
+    tree = shapely.STRtree(np.asarray(shapely.linestrings(np.stack([here[walls], after[walls]], axis=1))))
     pairs = tree.query(shapely.points(here[corners]), "dwithin", narrowest_m)
     corner, wall = corners[pairs[0]], walls[pairs[1]]
 

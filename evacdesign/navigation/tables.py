@@ -32,7 +32,7 @@ def tabulate(mesh: NavMesh) -> RouteTables:
     choices = np.flatnonzero((gates["kind"] != WAY_IN) & ~dead_end)
     views, starts, offsets = search_regions(mesh, choices)
     links = np.concatenate(
-        [np.zeros(0, LINK), *(links_to(mesh, gate, views, starts, offsets) for gate in choices)], dtype=LINK
+        [np.zeros(0, LINK), *(links_to(mesh, int(gate), views, starts, offsets) for gate in choices)], dtype=LINK
     )
     choices = choices[np.argsort(regions[choices], kind="stable")]
     choice_starts = np.searchsorted(regions[choices], np.arange(len(mesh.outside) + 1))

@@ -2,8 +2,7 @@
 
 import math
 
-import numpy as np
-from numba import prange
+from numba import int64, prange
 
 from evacdesign.compiling import entry, kernel, parallel_stage, stage
 from evacdesign.crowd.kernels.arriving import admit, embody
@@ -130,7 +129,7 @@ def share_work(
     scratch: Scratch,
 ) -> None:
     for thread in prange(threads):
-        work(phase, np.int64(thread), threads, crowd, mesh, routes, cells, plans, logs, rules, scratch)
+        work(phase, int64(thread), threads, crowd, mesh, routes, cells, plans, logs, rules, scratch)
 
 
 @kernel
@@ -179,6 +178,6 @@ def advance(
                 if threads > 1 and clock.bodies >= FEWEST_SHARED:
                     share_work(phase, threads, crowd, mesh, routes, cells, plans, logs, rules, scratch)
                 else:
-                    work(phase, np.int64(0), np.int64(1), crowd, mesh, routes, cells, plans, logs, rules, scratch)
+                    work(phase, int64(0), int64(1), crowd, mesh, routes, cells, plans, logs, rules, scratch)
         clock.person_seconds += clock.bodies * duration
         clock.interval += 1

@@ -1,0 +1,76 @@
+"""What an answer rests on, in words."""
+
+from evacdesign.analysis.cases import Case
+from evacdesign.building import Building
+from evacdesign.crowd import Party
+from evacdesign.crowd.premovement import describe
+from evacdesign.crowd.profiles import shares_of
+from evacdesign.scenario import HAZARD_LEVELS, Scenario
+
+CALIBRATIONS = {
+    "design": "the design calibration, which follows SFPE's door flows and Weidmann's speeds",
+    "measured": "the measured calibration, which follows brisk laboratory groups, quicker than design values",
+}
+EXIT_CHOICES = {
+    "quickest": "People know every route and queue, take the quickest way out, and think again as they go.",
+    "nearest": "People know every route, and take the shortest way out however long its queue.",
+}
+
+
+def assumptions(building: Building, case: Case) -> list[str]:
+    scenario, parties, setup = case.setup.scenario, case.simulation.parties, case.setup
+    profiles = dict.fromkeys(name for party in parties for name in shares_of(party.profile))
+    delays = dict.fromkeys(describe(party.pre_movement) for party in parties if party.arrivals is None)
+    lines = [
+        occupants(case),
+        f"People: {', '.join(profiles)}.",
+        f"Pre-movement time: {'; '.join(delays) or 'none'}. Time runs from the alarm: detection is not included.",
+        f"Hazard level: {hazard(scenario.hazard)}" + (", and higher in the zones given." if setup.hazard else "."),
+        model(scenario),
+        EXIT_CHOICES[scenario.exit_choice],
+        *(f'"{closure.name}" is lost {closure.time:g} s after the alarm.' for closure in setup.closure),
+        "Doors open at once to their full clear width, either way, and none is locked. Lifts are not used.",
+        smoke(case),
+    ]
+    if "wheelchair" in profiles:
+        lines.append("Wheelchair users take no stairs, and are taken to fit through every door.")
+    if any(way.by_stair for way in building.exits):
+        lines.append(
+            "Some stairs lead off the drawing: people count as out on entering one, so the way down is not timed."
+        )
+    return lines
+
+
+def occupants(case: Case) -> str:
+    parties: tuple[Party, ...] = case.simulation.parties
+    source = (
+        "the project's crowds" if case.setup.crowd else "each room's area and use, by the rule set's occupant loads"
+    )
+    if case.setup.scenario.occupants is not None:
+        return f"Occupants: {case.occupants} as given, shared out in proportion to {source}."
+    unknown = sum(party.count for party in parties if party.room is not None and party.room.use == "unknown")
+    guess = f" {unknown} of them are in rooms of unknown use, which are taken as offices." if unknown else ""
+    return f"Occupants: {case.occupants}, from {source}.{guess}"
+
+
+def hazard(level: float) -> str:
+    return next((f"{name} ({level:g})" for name, own in HAZARD_LEVELS.items() if own == level), f"{level:g}")
+
+
+def model(scenario: Scenario) -> str:
+    changed = ", ".join(f"{name} = {value:g}" for name, value in scenario.parameters.items())
+    own = f" These parameters were changed, so the validation may not hold: {changed}." if changed else ""
+    if scenario.model == "anticipatory":
+        return f"Model: anticipatory, with {CALIBRATIONS[scenario.calibration]}.{own}"
+    return (
+        f"Model: {scenario.model}, as published. It is not calibrated to measured flows: use it only to compare.{own}"
+    )
+
+
+def smoke(case: Case) -> str:
+    if not case.setup.smoke:
+        return "There is no smoke, heat or toxic gas."
+    return (
+        "Smoke slows people by Frantzich and Nilsson's law, and they avoid it where they can. Visibility is 3/K, "
+        f"and untenable below {case.setup.scenario.visibility_limit:g} m. Heat and toxic gas are not modelled."
+    )
