@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -58,8 +58,15 @@ def order_storeys(plans: Sequence[PlanTitle]) -> tuple[tuple[Storey, ...], tuple
     paths = [plan.hints.path for plan in plans]
     titles = [_title(plan, alone=paths.count(plan.hints.path) == 1) for plan in plans]
     levels = [_level(title) for title in titles]
-    heights = _heights(plans, titles)
+    shared = [[other.hints for other in plans].count(plan.hints) > 1 for plan in plans]
+    heights = _heights(
+        [None if several else plan.hints.elevation_m for plan, several in zip(plans, shared, strict=True)], titles
+    )
     order, findings = _order(plans, levels, heights)
+    for lowest in {plans[i].hints.path: i for i in order[::-1] if shared[i]}.values():
+        if plans[lowest].hints.elevation_m is not None:  # given for a whole drawing, it is its lowest plan's
+            heights = [None if shared[i] else height for i, height in enumerate(heights)]
+            heights[lowest] = plans[lowest].hints.elevation_m
     names = _distinct([plans[i].hints.name or titles[i] or _plain_name(n, len(order)) for n, i in enumerate(order)])
     elevations = elevations_from([heights[i] for i in order], [STOREY_HEIGHT_M] * (len(order) - 1), 0)
     storeys = tuple(
@@ -73,6 +80,29 @@ def order_storeys(plans: Sequence[PlanTitle]) -> tuple[tuple[Storey, ...], tuple
                 "each with a greater elevation than the last."
             )
     return storeys, (*findings, *_gaps(storeys))
+
+
+def share_out(hints: Sequence[Hints], plans: Sequence[PlanTitle]) -> tuple[dict[int, Hints], tuple[Finding, ...]]:
+    """Give each of the named floors that share a drawing one of its plans: by title, or else lowest first."""
+    if len(hints) > len(plans):
+        raise InputError(
+            f"{hints[0].path}: {len(hints)} floors name this drawing, but {len(plans)} plans were found in it. "
+            "Give each floor a region or a group."
+        )
+    left = list(order_storeys([replace(plan, hints=Hints(plan.hints.path)) for plan in plans])[0])
+    taken: dict[int, Hints] = {}
+    levels = [storey_of(hint.name or "") for hint in hints]
+    titled = [storey.level for storey in left]
+    by_title = len(set(levels)) == len(hints) and all(level is not None and level in titled for level in levels)
+    for hint, level in zip(hints, levels, strict=True):
+        storey = next(storey for storey in left if storey.level == level or not by_title)
+        taken[storey.index] = hint
+        left.remove(storey)
+    messages = [
+        f'{hints[0].path.name} also holds the plan "{storey.name}", which no floor names. It was left out.'
+        for storey in left
+    ]
+    return taken, tuple(Finding("warning", message, fix=_ORDER_FIX, review=True) for message in messages)
 
 
 def elevations_from(known: Sequence[float | None], rises_m: Sequence[float], ground: int) -> list[float]:
@@ -95,12 +125,11 @@ def _level(title: str) -> float | None:
     return storey_of(title) if title else None
 
 
-def _heights(plans: Sequence[PlanTitle], titles: Sequence[str]) -> list[float | None]:
+def _heights(given: list[float | None], titles: Sequence[str]) -> list[float | None]:
     """The user's elevations, or else the titles' if each has its own."""
-    given = [plan.hints.elevation_m for plan in plans]
     found = [_HEIGHT.search(title) for title in titles]
     read = [float(re.sub(r"[±\s]", "", height[1]).replace("−", "-").replace(",", ".")) for height in found if height]
-    return list(read) if all(height is None for height in given) and len(set(read)) == len(plans) else given
+    return list(read) if all(height is None for height in given) and len(set(read)) == len(given) else given
 
 
 def _order(
