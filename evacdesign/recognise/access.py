@@ -1,0 +1,134 @@
+"""Decide which cells are floor: ducts, shafts and furniture are not, and a mere line on the floor parts nothing."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from evacdesign.recognise.cells import SKIN_M
+from evacdesign.recognise.layout import ONE_LINE_M, Layout
+from evacdesign.recognise.notes import Note
+from evacdesign.recognise.openings import Opening
+from evacdesign.recognise.shapes import Array, grown, inside, spot, touching
+
+DUCT_M2 = 10.0  # without a door or a name, a smaller cell is a duct or a lift shaft
+CUPBOARD_M2 = 2.5  # even with a name
+CAVITY_M = 1.1  # a doorless cell narrower than this is the inside of a wall, or a counter
+CROSSING_M = 0.7  # of bare line, for people to walk over
+TICK_M = 0.3  # the longest stroke that marks a jamb
+TICKED_DOOR_M = 0.5, 2.0
+LIFT_M2 = 30.0  # a larger cell with the word in it is the lift lobby
+
+
+def settle_access(layout: Layout, shafts: Array) -> None:
+    """Fill in `voids`, `solid` and `joins`. `shafts` are areas that the drawing marks as having no floor."""
+    _mark_voids(layout, shafts)
+    reached = _reached(layout, _sources(layout))
+    while crossed := _cross_a_line(layout, reached):
+        reached |= _reached(layout, crossed)
+    for cell in range(len(layout.cells)):
+        if layout.is_floor(cell) and cell not in reached and not _is_room(layout, cell):
+            layout.solid.add(cell)
+
+
+def _mark_voids(layout: Layout, shafts: Array) -> None:
+    tree = shapely.STRtree(shafts)
+    for cell, area in enumerate(layout.cells):
+        if not layout.is_floor(cell) or layout.with_stairs[cell]:
+            continue
+        ways = [opening for opening, _ in layout.ways[cell]]
+        places = {label.place for label in layout.written[cell]}
+        crossed = shapely.area(shapely.intersection(shafts[tree.query(area)], area)).sum() > 0.45 * area.area
+        small = area.area < LIFT_M2 and len(ways) < 2 and not any(label.is_indoors for label in layout.written[cell])
+        said = bool(places & {"lift", "shaft", "void"}) and (small or not ways)
+        if said or (crossed and not any(opening.leaves for opening in ways) and (small or not ways)):
+            layout.voids.add(cell)
+
+
+def _sources(layout: Layout) -> set[int]:
+    """The cells that people leave by: those with a door to the open air or a stair."""
+    floors = [cell for cell in range(len(layout.cells)) if layout.is_floor(cell)]
+    doors = {cell for cell in floors for way, beyond in layout.ways[cell] if _leads_out(layout, way, beyond)}
+    found = doors | {cell for cell in floors if layout.with_stairs[cell]}
+    return found or set(sorted(floors, key=lambda cell: (len(layout.ways[cell]), layout.cells[cell].area))[-1:])
+
+
+def _leads_out(layout: Layout, opening: Opening, beyond: int) -> bool:
+    return opening.exit or (beyond in layout.open_air and opening.kind != "window")
+
+
+def _reached(layout: Layout, start: set[int]) -> set[int]:
+    reached, queue = set(start), list(start)
+    while queue:
+        beyond = {cell for _, cell in layout.ways[queue.pop()] if layout.is_floor(cell)} - reached
+        reached |= beyond
+        queue += beyond
+    return reached
+
+
+def _is_room(layout: Layout, cell: int) -> bool:
+    """Whether people could be in a cell, though no way to it is known."""
+    area = layout.cells[cell]
+    if any(opening.leaves or opening.given for opening, _ in layout.ways[cell]):
+        return area.area > CUPBOARD_M2 or len(layout.ways[cell]) > 1
+    roomy = not grown(area, -CAVITY_M / 2).is_empty
+    return roomy and area.area > (CUPBOARD_M2 if layout.is_named(cell) else DUCT_M2)
+
+
+def _cross_a_line(layout: Layout, reached: set[int]) -> set[int]:
+    """Join cut-off rooms to the rest where only a single line parts them. Returns the cells newly reached."""
+    options = defaultdict(list)
+    for cell in range(len(layout.cells)):
+        if cell not in reached and layout.is_floor(cell):
+            for other, border in layout.borders[cell].items():
+                if other in reached and border.bare > CROSSING_M:
+                    options[cell].append((border.bare, other))
+    crossed: set[int] = set()
+    for cell in sorted(options, key=lambda cell: -max(options[cell])[0]):
+        others = [other for _, other in sorted(options[cell], reverse=True)]
+        if cell in crossed or not (_is_room(layout, cell) or _leads_to_a_room(layout, cell, reached)):
+            continue
+        if any(_ticked_door(layout, cell, other) for other in others):
+            crossed |= _reached(layout, {cell})
+        elif layout.thick_walled:
+            _join(layout, cell, others[0])
+            crossed |= _reached(layout, {cell})
+    return crossed
+
+
+def _leads_to_a_room(layout: Layout, cell: int, reached: set[int]) -> bool:
+    """Whether a cell lies between the reached floor and a cut-off room with a door, a single line on each side."""
+    beyond = [other for other, border in layout.borders[cell].items() if border.bare > CROSSING_M]
+    beyond += [other for _, other in layout.ways[cell]]
+    return any(
+        other not in reached and layout.is_floor(other) and layout.ways[other] and _is_room(layout, other)
+        for other in beyond
+    )
+
+
+def _join(layout: Layout, cell: int, other: int) -> None:
+    area = layout.cells[cell]
+    nearby = layout.cells[other].intersection(grown(area.envelope, 1.0))
+    both = shapely.union(area, nearby)
+    seam = grown(grown(both, ONE_LINE_M / 2), -ONE_LINE_M / 2).intersection(grown(area, 2 * ONE_LINE_M))
+    seam = seam.intersection(grown(nearby, 2 * ONE_LINE_M))
+    layout.joins.append((cell, other, seam))
+    message = f"A single line around {area.area:.0f} m2 with no way in was taken for a mark on the floor, not a wall."
+    doubt = layout.is_named(cell) or bool(layout.ways[cell])
+    layout.notes.append(Note("warning", message, inside(area), "room", {"at": inside(area), "remove": True}, doubt))
+
+
+def _ticked_door(layout: Layout, cell: int, other: int) -> bool:
+    """Add a door where two short strokes cross the line between two cells, a door's width apart."""
+    ink, samples = layout.walls.ink, layout.borders[cell][other].samples
+    near = ink.tree.query(layout.cells[cell], "dwithin", 3 * SKIN_M)
+    near = near[ink.length[near] < TICK_M]
+    near = near[touching(ink.lines[near], [layout.cells[other]], 3 * SKIN_M)]
+    if len(near) != 2 or not TICKED_DOOR_M[0] < abs(np.subtract(*ink.middle[near])) < TICKED_DOOR_M[1]:
+        return False
+    door = Opening(ink.middle[near[0]], ink.middle[near[1]], "gap", doubt="ticks")
+    if not len(samples) or layout.cells[cell].distance(spot(door.middle)) > TICK_M:
+        return False
+    layout.openings.append(replace(door, depth=TICK_M / 2, sides=(cell, other)))
+    return True

@@ -1,0 +1,139 @@
+"""Pick out, by shape alone, the unnamed linework that is not wall: symbols, furniture, tiles and grid lines."""
+
+import numpy as np
+import shapely
+
+from evacdesign.building.parts import polygons
+from evacdesign.drawing.sheet import Arc
+from evacdesign.recognise.ink import Ink
+from evacdesign.recognise.shapes import (
+    Array,
+    Segments,
+    array,
+    clusters,
+    components,
+    faces,
+    filled,
+    grown,
+    long_axis,
+    members,
+    spots,
+    touching,
+)
+
+FURNITURE_M = 4.0  # a block larger than this may hold walls
+SLENDER_M = 0.36  # anything narrower could be a wall or a window
+TIGHT_CURVE_M = 0.55  # radius: chairs and basins, never walls
+ISLAND_M2 = 45.0  # a free-standing outline larger than this may be a room
+SOLID_SHARE = 0.45  # furniture fills this much of its hull; a bent piece of wall does not
+TILE_M = 0.12, 1.25
+TILE_ROWS = 6  # evenly spaced lines that make a pattern; a wall's layers and a window's lines are fewer
+WALL_M = 0.04, 0.5  # between the two faces of a wall
+LONG_M = 1.2
+BUBBLE_M = 0.15, 1.5  # radius of the circle that ends a grid or section line
+GRID_LINE_M = 5.0
+NESTING = 3  # levels of blocks that are searched for furniture
+
+
+def small_blocks(ink: Ink) -> list[Array]:
+    """The segments of each block insertion that has the size and shape of a piece of furniture."""
+    found, free = [], np.ones(len(ink), dtype=bool)
+    for depth in range(NESTING):
+        insertion = ink.insertions(depth)
+        which = np.flatnonzero(free & (insertion >= 0))
+        for part in (which[part] for part in members(insertion[which])):
+            if len(part) < 8 or max(np.ptp(ink.start[part].real), np.ptp(ink.start[part].imag)) > FURNITURE_M:
+                continue
+            if ink.owner[part[0]] != ink.owner[part[-1]] and long_axis(hull(ink, part))[2] > SLENDER_M:
+                found.append(part)
+                free[part] = False
+    return found
+
+
+def hull(ink: Segments, part: Array) -> shapely.Geometry:
+    points = np.r_[ink.start[part], ink.end[part]]
+    return shapely.convex_hull(shapely.linestrings(points.real, points.imag))
+
+
+def tight_curves(ink: Ink) -> Array:
+    """Which segments are of small arcs that are not whole circles, as a column would be."""
+    tight = [isinstance(mark, Arc) and mark.radius < TIGHT_CURVE_M and mark.sweep < 6 for mark in ink.marks]
+    return np.array(tight, dtype=bool)[ink.owner]
+
+
+def islands(ink: Ink, jambs: Array, labels: Array) -> tuple[Array, Array]:
+    """Which segments make free-standing solid shapes with no door or label, and those shapes."""
+    whole = shapely.multilinestrings(ink.lines, indices=np.unique(ink.owner, return_inverse=True)[1])
+    cluster = clusters(whole, 0.02)[np.unique(ink.owner, return_inverse=True)[1]]
+    with_doors = set(cluster[ink.tree.query(jambs, "dwithin", 0.15)[1]])
+    label_tree = shapely.STRtree(labels)
+    found, shapes = np.zeros(len(ink), dtype=bool), []
+    for part in members(cluster):
+        around = hull(ink, part)
+        if cluster[part[0]] in with_doors or not 0 < around.area < ISLAND_M2 or long_axis(around)[2] < SLENDER_M:
+            continue
+        shape = around if around.area < 1 else silhouette(ink.lines[part])
+        if shape.area > SOLID_SHARE * around.area and not (
+            around.area > 4 and len(label_tree.query(shape, "contains"))
+        ):
+            found[part] = True
+            shapes += polygons(shape)
+    return found, array(shapes)
+
+
+def silhouette(linework: Array) -> shapely.Geometry:
+    """What some lines enclose, with the slits between its parts closed."""
+    enclosed = shapely.union_all(faces(linework))
+    return filled(grown(grown(shapely.simplify(enclosed, 0.02), 0.05), -0.05))
+
+
+def paired(ink: Segments) -> Array:
+    """Which segments are long and have a parallel one a wall's thickness away."""
+    long = np.flatnonzero(ink.length > LONG_M)
+    found = np.zeros(len(ink), dtype=bool)
+    for side in (1, -1):
+        found[long] |= ink.beside(long, side, WALL_M[1], WALL_M[0])[1] >= 0
+    return found
+
+
+def patterns(ink: Ink) -> Array:
+    """Which segments are among many parallel lines at one close spacing: tiles, boards or hatching."""
+    long = np.flatnonzero((ink.length > 0.5) & ~ink["curved"])
+    rows = Segments(ink.start[long], ink.end[long], long)
+    (left, on_left), (right, on_right) = (_next_row(rows, side) for side in (1, -1))
+    even = np.flatnonzero(np.isfinite(left) & (left > TILE_M[0]) & np.isclose(left, right, rtol=0.03))
+    linked = np.isin(np.r_[on_left[even], on_right[even]], even)
+    family = components(len(rows), np.tile(even, 2)[linked], np.r_[on_left[even], on_right[even]][linked])
+    many = np.flatnonzero(np.bincount(family)[family] >= TILE_ROWS - 2)
+    found = np.zeros(len(ink), dtype=bool)
+    found[long[many]] = True
+    outermost = np.r_[on_left[many], on_right[many]]
+    found[long[outermost[np.isfinite(left + right)[outermost] & ~paired(rows)[outermost]]]] = True
+    return found
+
+
+def _next_row(rows: Segments, side: int) -> tuple[Array, Array]:
+    """The parallel neighbour of each line, sought off its middle, where the lines of a grid often cross."""
+    across = rows.direction * 1j * side
+    distance, hit = rows.cast(rows.start + 0.437 * (rows.end - rows.start), across, TILE_M[1], 0.01)
+    parallel = (hit >= 0) & (np.abs((rows.direction / rows.direction[hit]).imag) < 0.01)
+    return np.where(parallel, distance, np.inf), np.where(parallel, hit, -1)
+
+
+def grid_lines(ink: Ink, labels: Array) -> Array:
+    """Which segments are lettered circles, or long lines that point at the centre of one and end on it."""
+    circles = [
+        (index, mark)
+        for index, mark in enumerate(ink.marks)
+        if isinstance(mark, Arc) and mark.sweep > 6 and BUBBLE_M[0] < mark.radius < BUBBLE_M[1]
+    ]
+    centres = np.array([complex(*mark.centre) for _, mark in circles], dtype=complex)
+    radii = np.array([mark.radius for _, mark in circles])
+    lettered = touching(shapely.buffer(spots(centres), radii, quad_segs=2), labels)
+    found = np.isin(ink.owner, np.array([index for index, _ in circles], dtype=int)[lettered])
+    centres, radii = centres[lettered], radii[lettered]
+    circle, line = ink.tree.query(spots(centres), "dwithin", 1.2 * radii)
+    aims = np.abs(((centres[circle] - ink.start[line]) / ink.direction[line]).imag) < 0.1 * radii[circle]
+    ends = np.minimum(*(np.abs(end[line] - centres[circle]) for end in (ink.start, ink.end))) < 1.2 * radii[circle]
+    found[line[aims & ends & (ink.length[line] > GRID_LINE_M)]] = True
+    return found

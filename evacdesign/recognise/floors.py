@@ -1,0 +1,182 @@
+"""Make a floor of one plan's cells: its space, doors, rooms and obstacles, each with an id."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from evacdesign.building import Door, Floor, Obstacle, Room, Source
+from evacdesign.building.parts import as_area, polygons
+from evacdesign.recognise.cells import FRAME_M, SMALLEST_M2, without
+from evacdesign.recognise.exits import Ways, sort_openings
+from evacdesign.recognise.fittings import Fitting
+from evacdesign.recognise.furnish import furnish
+from evacdesign.recognise.layout import Layout
+from evacdesign.recognise.notes import Note
+from evacdesign.recognise.openings import Opening
+from evacdesign.recognise.plans import Plan
+from evacdesign.recognise.rooms import describe, domesticated
+from evacdesign.recognise.shapes import Array, array, components, grown, holder, inside, long_axis, members, spot
+from evacdesign.recognise.storeys import ReadStorey, Storey
+from evacdesign.recognise.survey import Survey
+
+COLUMN_M = 1.3  # the longest side of a column
+DOOR_CLEARANCE_M = 0.6  # kept free of furniture on each side of a door
+STAIR_ROOM = 0.3  # a room with more of its floor under stairs is a stair enclosure
+WELL_M2 = 40.0  # on an upper floor, a larger space with no door and no name is open to the floor below
+NEAR_M = 3.0  # an outside stair is within this of its building
+SEATS = 6  # fewer fixed seats do not set a room's occupants
+
+
+@dataclass
+class Ids:
+    """Numbers things through the whole building. What the user adds has its own series, so adding renumbers nothing."""
+
+    used: Counter[str] = field(default_factory=Counter)
+
+    def next(self, prefix: str) -> str:
+        self.used[prefix] += 1
+        return f"{prefix}{self.used[prefix]}"
+
+
+def make_floor(found: Survey, plan: Plan, storey: Storey, source: Source, ids: Ids) -> tuple[ReadStorey, list[Note]]:
+    """A floor, and what was guessed in reading it."""
+    layout = found.layout
+    wells = _wells(layout, plan) if storey.elevation_m > 0 else set()
+    cells = plan.cells - wells
+    ways = sort_openings(layout, cells)
+    doors = {opening: _door(opening, ids) for opening in sorted(ways.doors, key=lambda one: _place(one.middle))}
+    areas, groups = _room_areas(layout, cells, ways)
+    reach = grown(plan.outline, NEAR_M)
+    stairs = tuple(stair for stair in found.stairs if stair.footprint.intersects(reach))
+    rooms, fittings, notes = _rooms(found, areas, groups, ways, ids)
+    voids = [cell for cell in sorted(layout.voids | wells) if plan.outline.contains(spot(inside(layout.cells[cell])))]
+    fittings += [Fitting(layout.cells[cell], "void") for cell in voids]
+    fittings.sort(key=lambda one: _place(inside(one.area)))
+    space = as_area(shapely.union_all([room.area for room in rooms]))
+    floor = Floor(
+        name=storey.name,
+        elevation_m=storey.elevation_m,
+        outline=as_area(shapely.union_all([plan.outline, space])),
+        space=space,
+        doors=tuple(doors.values()),
+        rooms=tuple(domesticated(rooms)),
+        obstacles=tuple(Obstacle(ids.next("O"), one.area, one.kind) for one in fittings),
+        windows=(*(window.line() for window in ways.windows), *_glazing(layout, plan)),
+        source=source,
+    )
+    notes += [_well_note(layout.cells[cell]) for cell in sorted(wells)]
+    notes += [note for note in layout.notes if reach.contains(spot(note.at))]
+    by_place = {opening.middle: door.id for opening, door in doors.items()}
+    notes += [_with_id(note, by_place) for note in (*ways.notes, *_door_notes(ways))]
+    return ReadStorey(storey, floor, stairs, frozenset(doors[opening].id for opening in ways.signed)), notes
+
+
+def _place(point: complex) -> tuple[int, float]:
+    """Reading order: in rows from the top, then from the left."""
+    return -round(point.imag / 2), round(point.real, 1)
+
+
+def _door(opening: Opening, ids: Ids) -> Door:
+    assert opening.kind != "window"
+    prefix = "DA" if opening.added else "D"
+    return Door(ids.next(prefix), opening.line(), round(opening.depth, 3), opening.leaves, opening.exit, opening.kind)
+
+
+def _with_id(note: Note, doors: dict[complex, str]) -> Note:
+    if note.table != "door":
+        return note
+    keys = {"id": doors[note.at], **{key: value for key, value in note.keys.items() if key != "at"}}
+    return replace(note, message=f"{doors[note.at]}: {note.message}", keys=keys)
+
+
+def _door_notes(ways: Ways) -> Iterator[Note]:
+    for door in ways.doors:
+        if door.doubt == "ticks":
+            message = "Two ticks on a wall were taken for a door, since the room behind has no other."
+            yield Note("info", message, door.middle, "door", {"remove": True})
+
+
+def _wells(layout: Layout, plan: Plan) -> set[int]:
+    joined = {cell for join in layout.joins for cell in join[:2]}
+    return {
+        cell
+        for cell in plan.cells - joined
+        if not (layout.ways[cell] or layout.is_named(cell) or layout.with_stairs[cell])
+        and WELL_M2 < layout.cells[cell].area < plan.outline.area / 2
+    }
+
+
+def _well_note(area: Polygon) -> Note:
+    message = f"{area.area:.0f} m2 with no door and no name was taken to be open to the floor below. If it is a room, "
+    return Note("warning", message + "add its door.", inside(area), "door", {"line": [inside(area)] * 2}, review=True)
+
+
+def _room_areas(layout: Layout, cells: set[int], ways: Ways) -> tuple[Array, list[list[int]]]:
+    """Each room's floor, less its doorways, and the cells that make it up. Rooms come in reading order."""
+    joins = [join for join in layout.joins if cells.issuperset(join[:2])]
+    first, second = (np.array([join[side] for join in joins], dtype=int) for side in (0, 1))
+    own = np.array(sorted(cells), dtype=int)
+    groups = [own[part].tolist() for part in members(components(len(layout.cells), first, second)[own])]
+    groups.sort(key=lambda group: _place(inside(layout.cells[group[0]])))
+    seams = defaultdict(list)
+    for cell, _, seam in joins:
+        seams[cell].append(seam)
+    areas = array(shapely.union_all([*layout.cells[group], *(s for c in group for s in seams[c])]) for group in groups)
+    reveals = array(opening.area(FRAME_M if opening.leaves else 0.03) for opening in (*ways.doors, *ways.windows))
+    return without(areas, reveals), groups
+
+
+def _rooms(
+    found: Survey, areas: Array, groups: list[list[int]], ways: Ways, ids: Ids
+) -> tuple[list[Room], list[Fitting], list[Note]]:
+    layout = found.layout
+    zones = [door.area(-0.05, door.depth + 2 * DOOR_CLEARANCE_M) for door in ways.doors]
+    keep_clear = shapely.STRtree([*zones, *grown(layout.stairs, DOOR_CLEARANCE_M / 2)])
+    stairs, standing = shapely.STRtree(layout.stairs), shapely.STRtree([one.area for one in found.fittings])
+    seats = np.bincount(holder(areas, found.seats) + 1, minlength=len(areas) + 1)[1:]
+    rooms, fittings, notes = [], [], []
+    for whole, cells, seat_count in zip(areas, groups, seats, strict=True):
+        parts = [part for part in polygons(whole) if part.area > SMALLEST_M2]
+        if not parts:
+            continue
+        area, columns = _less_columns(parts)
+        near = [found.fittings[index] for index in sorted(standing.query(area, "intersects"))]
+        placed, dropped = furnish(
+            as_area(shapely.multipolygons(parts)), near, keep_clear.geometries[keep_clear.query(area)]
+        )
+        under_stairs = shapely.area(shapely.intersection(layout.stairs[stairs.query(area)], area)).sum()
+        written = [label for cell in cells for label in layout.written[cell]]
+        doors = sum(len(layout.ways[cell]) for cell in cells)
+        name, use = describe(area, written, doors, stairs=under_stairs > STAIR_ROOM * area.area)
+        number = ids.next("R")
+        use = "outdoor" if layout.outdoor.issuperset(cells) else use
+        rooms.append(
+            Room(number, name or f"Room {number[1:]}", area, use, int(seat_count) if seat_count >= SEATS else None)
+        )
+        fittings += [*columns, *placed]
+        if dropped:
+            message = f'{dropped} pieces of furniture in "{rooms[-1].name}" were left out, since they would block its way out.'
+            notes.append(Note("info", message, inside(area)))
+    return rooms, fittings, notes
+
+
+def _less_columns(parts: list[Polygon]) -> tuple[Polygon | shapely.MultiPolygon, list[Fitting]]:
+    """A room with its columns' holes filled, and those columns."""
+    columns, whole = [], []
+    for part in parts:
+        holes = [(ring, long_axis(ring)) for ring in part.interiors]
+        is_column = [abs(end - start) < min(COLUMN_M, 3 * width) for _, (start, end, width) in holes]
+        columns += [Fitting(Polygon(ring), "column") for (ring, _), yes in zip(holes, is_column, strict=True) if yes]
+        whole.append(Polygon(part.exterior, [ring for (ring, _), yes in zip(holes, is_column, strict=True) if not yes]))
+    return whole[0] if len(whole) == 1 else as_area(shapely.union_all(whole)), columns
+
+
+def _glazing(layout: Layout, plan: Plan) -> list[shapely.LineString]:
+    """The long lines of whatever is named as a window."""
+    ink = layout.walls.ink
+    near = ink.tree.query(grown(plan.outline, 0.1), "intersects")
+    return list(ink.lines[np.sort(near[ink.means("window", "glazing")[near] & (ink.length[near] > 0.4)])])

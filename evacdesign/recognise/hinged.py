@@ -1,0 +1,112 @@
+"""Turn swings into doors: which end of the arc is the shut one, and which leaves are a pair."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from evacdesign.recognise.ink import Ink
+from evacdesign.recognise.openings import Opening
+from evacdesign.recognise.shapes import Array, Segments, lines, unit, xy
+from evacdesign.recognise.swings import Swing
+
+LEAF_M = 0.3, 1.6  # from the narrow leaf of a pair to a gate; larger arcs are vaults and turning circles
+NARROWEST_M = 0.5  # of a whole door: less is a cupboard's
+JAMB_M = 0.25  # a hinge or latch is this near its wall, frame included
+LEAF_THICKNESS_M = 0.09
+MEETING_M = 0.16  # the tips of a pair of leaves are this close
+BOTH_WAYS = np.radians(150)  # a swing wider than this may be shut half-way round
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """A door's leaf, shut."""
+
+    hinge: complex
+    tip: complex
+    swing: Swing
+
+
+def plausible(swings: list[Swing]) -> list[Swing]:
+    return [swing for swing in swings if LEAF_M[0] < swing.radius < LEAF_M[1]]
+
+
+def symbols(swings: list[Swing], ink: Ink) -> Array:
+    """Which segments are the arcs and leaves of these swings."""
+    drawn = np.zeros(len(ink), dtype=bool)
+    if not swings:
+        return drawn
+    leaves = np.concatenate([swing.leaves for swing in swings])
+    zones = shapely.buffer(ink.lines[leaves], LEAF_THICKNESS_M, cap_style="square")
+    drawn[ink.tree.query(zones, "contains")[1]] = True
+    drawn &= ~ink.means("wall", "column")
+    drawn[np.concatenate([leaves, *(swing.rim for swing in swings)])] = True
+    return drawn
+
+
+def hang(swings: list[Swing], ink: Ink, walls: Segments) -> tuple[list[Opening], list[Swing]]:
+    """The hinged doors in some walls, and the swings that they were read from."""
+    if not swings or not len(walls):
+        return [], []
+    ends = np.array([[swing.hinge + swing.radius * end for end in swing.ends] for swing in swings])
+    tips = KDTree(xy(ends.ravel()))
+    leaves = [leaf for index, swing in enumerate(swings) if (leaf := _shut(swing, index, ink, walls, tips))]
+    return _paired(_distinct(leaves)), [leaf.swing for leaf in leaves]
+
+
+def _shut(swing: Swing, index: int, ink: Ink, walls: Segments, tips: KDTree) -> Leaf | None:
+    """The leaf in the position that best shuts an opening: its tip meets a jamb, and it is not the one drawn."""
+    headings = np.array([*swing.ends, *([swing.start * np.exp(0.5j * swing.sweep)] if swing.sweep > BOTH_WAYS else [])])
+    drawn = unit(ink.middle[swing.leaves] - swing.hinge)
+    scores = []
+    for heading in headings:
+        tip, middle = swing.hinge + swing.radius * heading, swing.hinge + swing.radius * heading / 2
+        at_hinge, at_tip, between = walls.clearance(np.array([swing.hinge, tip, middle]), 1.0)
+        meets = any(other // 2 != index for other in tips.query_ball_point(xy(tip), MEETING_M))
+        in_gap = between > min(at_tip, at_hinge) + 0.1
+        if at_hinge > JAMB_M or not (at_tip < JAMB_M or meets) or not (len(drawn) or swing.named or in_gap):
+            scores.append(-np.inf)
+            continue
+        is_drawn = bool((np.abs(np.angle(drawn / heading)) < min(0.25, swing.sweep / 2)).any())
+        behind = walls.covered(swing.hinge - 0.1 * heading, swing.hinge - 0.6 * heading, JAMB_M)
+        scores.append(2 * in_gap - 3 * is_drawn + behind + meets - min(at_tip, JAMB_M))
+    if max(scores) == -np.inf:
+        return None
+    heading = headings[int(np.argmax(scores))]
+    return Leaf(swing.hinge, swing.hinge + swing.radius * _squared(heading, swing, walls), swing)
+
+
+def _squared(heading: complex, swing: Swing, walls: Segments) -> complex:
+    """A heading turned to run with its wall, since an arc often stops short of the wall or overshoots it."""
+    near = walls.tree.query(lines(swing.hinge, swing.hinge + swing.radius * heading).item(), "dwithin", JAMB_M)
+    turns = np.angle((walls.direction[near] / heading) ** 2) / 2
+    close = np.abs(turns) < np.radians(10)
+    if not close.any():
+        return heading
+    return heading * np.exp(1j * turns[close][walls.length[near][close].argmax()])
+
+
+def _distinct(leaves: list[Leaf]) -> list[Leaf]:
+    """One leaf where several are drawn in the same place: copies, or a door that swings both ways."""
+    if not leaves:
+        return []
+    twins = KDTree(xy(np.array([(leaf.hinge + leaf.tip) / 2 for leaf in leaves]))).query_pairs(0.2)
+    copies = {max(pair) for pair in twins}
+    return [leaf for index, leaf in enumerate(leaves) if index not in copies]
+
+
+def _paired(leaves: list[Leaf]) -> list[Opening]:
+    """Doors of two leaves, which meet tip to tip or hang back to back, and doors of one."""
+    doors: list[Opening] = []
+    single = set(range(len(leaves)))
+    for meeting, jamb, reach in (("tip", "hinge", MEETING_M), ("hinge", "tip", MEETING_M / 2)):
+        points = xy(np.array([getattr(leaf, meeting) for leaf in leaves], dtype=complex))
+        for first, second in sorted(KDTree(points).query_pairs(reach)):
+            pair = [leaves[first], leaves[second]]
+            opposed = unit((pair[0].tip - pair[0].hinge) / (pair[1].tip - pair[1].hinge)).real < -0.9
+            if opposed and {first, second} <= single:
+                single -= {first, second}
+                doors.append(Opening(getattr(pair[0], jamb), getattr(pair[1], jamb), "hinged", 2))
+    doors += [Opening(leaves[one].hinge, leaves[one].tip, "hinged", 1) for one in sorted(single)]
+    return [door for door in doors if door.width >= NARROWEST_M]

@@ -1,0 +1,99 @@
+"""A sheet's lines as one table of straight segments, and its fills as another."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import shapely
+
+from evacdesign.building.parts import polygons
+from evacdesign.drawing.curves import arc_points
+from evacdesign.drawing.sheet import Arc, Fill, Origin, Stroke
+from evacdesign.recognise.meanings import Meanings
+from evacdesign.recognise.shapes import Array, Segments, array
+
+TRAITS = np.dtype(
+    [
+        ("meaning", "U10"),
+        ("forced", bool),  # the meaning overrules all other evidence
+        ("dashed", bool),
+        ("curved", bool),
+        ("width", float),
+        ("layer", object),
+        ("origin", object),
+    ]
+)
+PAPER_WHITE = 240  # a fill with no channel darker than this masks what is under it, and is no wall
+
+
+class Ink(Segments):
+    """Segments of strokes and arcs. Each one's `owner` is its mark's index in `marks`."""
+
+    def __init__(self, start: Array, end: Array, owner: Array, marks: Sequence[Stroke | Arc], traits: Array) -> None:
+        super().__init__(start, end, owner)
+        self.marks, self._traits = marks, traits
+
+    @classmethod
+    def read(cls, marks: Sequence[Stroke | Arc], meanings: Meanings) -> Self:
+        paths = [_points(mark) for mark in marks]
+        points = np.concatenate([np.zeros((0, 2)), *paths]) @ np.array([1, 1j])
+        owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        keep = (owner[1:] == owner[:-1]) & (points[1:] != points[:-1])
+        rows = [_traits(mark.origin, meanings, isinstance(mark, Arc) or mark.curved, mark.width) for mark in marks]
+        return cls(points[:-1][keep], points[1:][keep], owner[:-1][keep], marks, np.array(rows, dtype=TRAITS))
+
+    def __getitem__(self, trait: str) -> Array:
+        return self._traits[trait][self.owner]
+
+    def where(self, which: Array) -> "Ink":
+        return Ink(self.start[which], self.end[which], self.owner[which], self.marks, self._traits)
+
+    def plus(self, other: "Ink") -> "Ink":
+        """With more segments of the same sheet."""
+        start, end = np.r_[self.start, other.start], np.r_[self.end, other.end]
+        return Ink(start, end, np.r_[self.owner, other.owner], self.marks, self._traits)
+
+    def means(self, *meanings: str) -> Array:
+        return np.isin(self._traits["meaning"], meanings)[self.owner]
+
+    def of_marks(self, marks: Collection[object]) -> Array:
+        return np.array([mark in marks for mark in self.marks], dtype=bool)[self.owner]
+
+    def on_layers(self, layers: Collection[str]) -> Array:
+        return np.array([layer in layers for layer in self._traits["layer"]], dtype=bool)[self.owner]
+
+    def insertions(self, depth: int) -> Array:
+        """The block insertion that each segment is in, `depth` blocks deep, or -1."""
+        nested = [origin.instances[depth : depth + 1] or (-1,) for origin in self._traits["origin"]]
+        return np.array(nested, dtype=int).reshape(-1)[self.owner]
+
+
+@dataclass(frozen=True)
+class Patches:
+    """The polygons of a sheet's fills."""
+
+    areas: Array
+    traits: Array
+    white: Array
+
+    @classmethod
+    def read(cls, fills: Sequence[Fill], meanings: Meanings) -> Self:
+        parts = [(part, fill.origin) for fill in fills for part in polygons(shapely.make_valid(fill.area))]
+        traits = np.array([_traits(origin, meanings, False, 0.0) for _, origin in parts], dtype=TRAITS)
+        white = np.array([min(origin.colour or (0,)) >= PAPER_WHITE for _, origin in parts], dtype=bool)
+        return cls(array(part for part, _ in parts), traits, white)
+
+    def means(self, *meanings: str) -> Array:
+        return np.isin(self.traits["meaning"], meanings)
+
+    def where(self, which: Array) -> "Patches":
+        return Patches(self.areas[which], self.traits[which], self.white[which])
+
+
+def _points(mark: Stroke | Arc) -> Array:
+    return arc_points(mark.centre, mark.radius, mark.start, mark.sweep) if isinstance(mark, Arc) else mark.points
+
+
+def _traits(origin: Origin, meanings: Meanings, curved: bool, width: float) -> tuple[object, ...]:
+    return *meanings.of(origin), origin.dashed, curved, width, origin.layer, origin

@@ -1,0 +1,68 @@
+"""The words written on a plan."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from evacdesign.building import Use
+from evacdesign.drawing.sheet import Text
+from evacdesign.recognise.shapes import Array, holder, spots
+from evacdesign.recognise.vocabulary import place_of, use_of
+
+OPEN_AIR = ("balcony", "terrace", "court")
+LONGEST_NAME = 40  # characters: anything longer is a note
+
+
+@dataclass(frozen=True)
+class Label:
+    """One text, and what it says of the place where it stands."""
+
+    text: str
+    at: complex
+    height: float
+    use: Use | None
+    place: str | None
+
+    @property
+    def is_outdoors(self) -> bool:
+        return self.place in OPEN_AIR or self.use == "outdoor"
+
+    @property
+    def is_indoors(self) -> bool:
+        return self.use is not None and not self.is_outdoors
+
+    @property
+    def is_name(self) -> bool:
+        """Whether it could name a room, being neither a measurement nor a one-letter tag."""
+        bare = re.sub(r"(?i)\b(m2|m²|sf|sq|ft|qm|mm|cm)\b|\dm[2²]", "", self.text)
+        return bool(
+            self.use or re.search(r"[^\W\d_]{2}", bare) or re.fullmatch(r"[A-Z]?[-.]?\d{2,3}[A-Za-z]?", self.text)
+        )
+
+
+class Labels:
+    """A plan's labels, indexed by place."""
+
+    def __init__(self, texts: list[Text]) -> None:
+        words = [(" ".join(text.text.split()), text) for text in texts]
+        self.all = [
+            Label(word, complex(*text.at), text.height, use_of(word), place_of(word))
+            for word, text in words
+            if 0 < len(word) <= LONGEST_NAME
+        ]
+        self.at = np.array([label.at for label in self.all], dtype=complex)
+        self.points = spots(self.at)
+        self._tree = shapely.STRtree(self.points)
+
+    def within(self, area: shapely.Geometry) -> list[Label]:
+        return [self.all[index] for index in sorted(self._tree.query(area, "intersects"))]
+
+    def by_area(self, areas: Array) -> list[list[Label]]:
+        """The labels in each area."""
+        found: list[list[Label]] = [[] for _ in areas]
+        for label, area in zip(self.all, holder(areas, self.at), strict=True):
+            if area >= 0:
+                found[area].append(label)
+        return found

@@ -1,0 +1,107 @@
+"""Doors without a swing: sliding panels, and whatever else is named as a door."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from evacdesign.recognise.ink import Ink, Patches
+from evacdesign.recognise.openings import Opening, spans
+from evacdesign.recognise.shapes import (
+    PARALLEL,
+    Array,
+    Segments,
+    array,
+    clusters,
+    long_axis,
+    members,
+    touching,
+    unit,
+)
+
+WIDTH_M = 0.55, 7.0  # from a closet to a hangar's gate
+DEPTH_M = 0.6  # a door's symbol is no deeper than a thick wall
+PANEL_M = 0.7  # each leaf of a sliding door is wider; a sliding window's often is not
+PANEL_OFFSET_M = 0.015, 0.16  # between the tracks
+PANEL_OVERLAP = -0.1, 0.6  # as a share of a panel
+ONE_SYMBOL_M = 0.06  # marks this close together belong to one door
+SAME_DOOR_M = 0.35
+
+
+def panel_doors(ink: Ink, patches: Patches, hinged: list[Opening]) -> tuple[list[Opening], Array]:
+    """Doors in the marks named as doors or openings, and which segments they and the hinged doors account for."""
+    named = ink.means("door", "opening", "exit")
+    frames = np.zeros(len(ink), dtype=bool)
+    frames[ink.tree.query(array(door.area(0.15, 2 * SAME_DOOR_M) for door in hinged), "contains")[1]] = True
+    used = frames & named & ~ink.means("exit")
+    free = np.flatnonzero(named & ~used & (~ink["dashed"] | ink["forced"]) & (ink.length > 0.03))
+    painted = patches.where(patches.means("door", "exit"))
+    shapes = np.r_[ink.lines[free], painted.areas]
+    meaning, forced = (np.r_[ink[trait][free], painted.traits[trait]] for trait in ("meaning", "forced"))
+    doors = []
+    for part in _symbols(shapes, forced):
+        own = free[part[part < len(free)]]
+        panels = Segments(ink.start[own], ink.end[own], own)
+        if door := _door(shapes[part], panels, set(meaning[part]), bool(forced[part].any())):
+            doors.append(door)
+            used[own] = True
+    return doors, used
+
+
+def _symbols(shapes: Array, forced: Array) -> list[Array]:
+    groups = [np.flatnonzero(forced), np.flatnonzero(~forced)]
+    return [group[part] for group in groups for part in members(clusters(shapes[group], ONE_SYMBOL_M))]
+
+
+def _door(shapes: Array, panels: Segments, meanings: set[str], forced: bool) -> Opening | None:
+    start, end, depth = long_axis(shapely.geometrycollections(shapes))
+    is_exit = "exit" in meanings
+    if forced:
+        return Opening(start, end, "gap", given=True, exit=is_exit) if abs(end - start) > WIDTH_M[0] / 2 else None
+    if depth > DEPTH_M or not WIDTH_M[0] < abs(end - start) < WIDTH_M[1]:
+        return None
+    if slides(panels, unit(end - start)):
+        return Opening(start, end, "sliding")
+    if meanings == {"opening"}:
+        return Opening(start, end, "window", doubt="window")
+    return Opening(start, end, "gap") if is_exit else Opening(start, end, "sliding", doubt="window")
+
+
+def slides(panels: Segments, along: complex) -> bool:
+    """Whether two panels of one size lie on neighbouring tracks, one ahead of the other."""
+    long = np.flatnonzero((panels.length > PANEL_M) & (np.abs((panels.direction / along).imag) < PARALLEL))[:60]
+    middle, length = panels.middle[long] / along, panels.length[long]
+    overlap = 1 - np.abs((middle[:, None] - middle).real) / length
+    alike = np.abs(length[:, None] / length - 1) < 0.15
+    one_panel = alike & (overlap > 0.95)
+    track = one_panel @ middle.imag / one_panel.sum(axis=1)
+    offset = np.abs(track[:, None] - track)
+    staggered = alike & (PANEL_OVERLAP[0] < overlap) & (overlap < PANEL_OVERLAP[1])
+    return bool((staggered & (PANEL_OFFSET_M[0] < offset) & (offset < PANEL_OFFSET_M[1])).any())
+
+
+def merged(found: list[Opening], further: list[Opening]) -> list[Opening]:
+    """Both lists, with one opening where each has one in the same place. What the user gave prevails."""
+    if not found or not further:
+        return [*found, *further]
+    kept = dict(enumerate(found))
+    zones = array(opening.area(-0.15, 2 * SAME_DOOR_M) for opening in further)
+    new, old = shapely.STRtree(spans(found)).query(zones, "intersects")
+    same = np.array([abs((further[a].along / found[b].along).real) > 0.7 for a, b in zip(new, old, strict=True)], bool)
+    result = []
+    for index, opening in enumerate(further):
+        twins = [kept.pop(twin) for twin in old[same & (new == index)] if opening.given and twin in kept]
+        if opening.given:
+            kind = twins[0].kind if twins and twins[0].kind != "window" else opening.kind
+            leaves = sum(twin.leaves for twin in twins) or opening.leaves
+            is_exit = opening.exit or any(twin.exit for twin in twins)
+            result.append(replace(opening, kind=kind, leaves=leaves, exit=is_exit, added=opening.added and not twins))
+        elif index not in new[same]:
+            result.append(opening)
+    return [*kept.values(), *result]
+
+
+def in_walls(doors: list[Opening], walls: Segments) -> list[Opening]:
+    """Those doors that have a wall at one jamb at least, or that the user gave."""
+    near = touching(spans(doors), walls.lines, SAME_DOOR_M) if doors else []
+    return [door for door, held in zip(doors, near, strict=True) if held or door.given]

@@ -1,0 +1,95 @@
+"""Read drawings into a building: the order of the steps."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+import shapely
+
+from evacdesign.building import Building, Finding, Source
+from evacdesign.drawing import read
+from evacdesign.drawing.sheet import Sheet
+from evacdesign.errors import InputError
+from evacdesign.recognise.clues import measure
+from evacdesign.recognise.floors import Ids, make_floor
+from evacdesign.recognise.hints import Hints
+from evacdesign.recognise.ink import Ink, Patches
+from evacdesign.recognise.meanings import Meanings
+from evacdesign.recognise.plans import Plan, find_plans
+from evacdesign.recognise.scale import choose_scale
+from evacdesign.recognise.shapes import Array, grown
+from evacdesign.recognise.storeys import PlanTitle, link_storeys, order_storeys
+from evacdesign.recognise.survey import Survey, survey
+from evacdesign.recognise.swings import find_swings
+from evacdesign.recognise.views import in_metres, trimmed, views
+
+SURROUNDINGS_M = 3.0  # of the drawing around a plan, shown behind what was read
+DETAIL_M = 0.02  # shorter lines are not shown
+
+
+@dataclass(frozen=True)
+class Found:
+    """One plan, before it has its place in the building."""
+
+    title: PlanTitle
+    survey: Survey
+    plan: Plan
+    metres_per_unit: float
+
+
+def recognise(hints: Sequence[Hints], *, name: str) -> Building:
+    """The building that some drawings show. Whatever had to be guessed is among its findings."""
+    sheet_of = cache(read)
+    findings: list[Finding] = []
+    plans = [plan for one in hints for plan in _plans(sheet_of(one.path), one, findings)]
+    storeys, order_findings = order_storeys([plan.title for plan in plans])
+    ids, floors = Ids(), []
+    for storey in storeys:
+        found = plans[storey.index]
+        source = Source(storey.hints.path, found.metres_per_unit, _linework(found))
+        floor, notes = make_floor(found.survey, found.plan, storey, source, ids)
+        floors.append(floor)
+        findings += [note.on(storey.name) for note in notes]
+    building = link_storeys(name, floors)
+    return replace(building, findings=tuple(dict.fromkeys([*findings, *order_findings, *building.findings])))
+
+
+def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Found]:
+    """The plans that one set of hints stands for. Adds to `findings`."""
+    meanings = Meanings(sheet, hints.layers)
+    findings += [Finding("warning", f"{sheet.path.name}: {problem}") for problem in sheet.problems]
+    shown = views(sheet, meanings, hints.group)
+    scale = hints.metres_per_unit or _scale(sheet, shown[0].sheet, meanings, findings)
+    count = 0
+    for view in shown:
+        found = survey(trimmed(in_metres(view.sheet, scale), hints), meanings, hints)
+        single = bool(view.group) or hints.region is not None
+        for plan in find_plans(found.layout, single=single) if found else []:
+            assert found
+            centre = plan.outline.centroid
+            count += 1
+            yield Found(PlanTitle(hints, (*plan.titles, view.group), (centre.x, centre.y)), found, plan, scale)
+    if not count:
+        where = " within the floor's region" if hints.region else ""
+        raise InputError(
+            f"{sheet.path.name}: no room with walls around it was found{where}, at {scale:g} m to a drawing unit. "
+            "If that scale is wrong, give it with --scale. If the walls' layers have unusual names, list them under "
+            "[layers] in a project file, or rename them EVAC-WALL."
+        )
+
+
+def _scale(sheet: Sheet, shown: Sheet, meanings: Meanings, findings: list[Finding]) -> float:
+    """Sizes are measured on what is shown, but hidden labels may state them too."""
+    ink, patches = Ink.read([*shown.strokes, *shown.arcs], meanings), Patches.read(shown.fills, meanings)
+    scale, said = choose_scale(sheet, measure(sheet, ink, patches, find_swings(ink)))
+    findings += said
+    return scale
+
+
+def _linework(found: Found) -> shapely.Geometry:
+    ink = found.survey.ink
+    near: Array = ink.tree.query(grown(found.plan.outline.envelope, SURROUNDINGS_M), "contains")
+    near.sort()
+    runs = shapely.line_merge(shapely.multilinestrings(ink.lines[near]))
+    parts = shapely.get_parts(shapely.simplify(runs, DETAIL_M / 2, preserve_topology=False))
+    return shapely.multilinestrings(parts[shapely.length(parts) > DETAIL_M])

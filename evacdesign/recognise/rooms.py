@@ -1,0 +1,37 @@
+"""Name a room and tell its use, from what is written in it and from its shape."""
+
+from dataclasses import replace
+
+import shapely
+
+from evacdesign.building import Room, Use
+from evacdesign.recognise.labels import Label
+from evacdesign.recognise.shapes import grown
+
+CORRIDOR_M = 3.0  # an unnamed room that is nowhere this wide, and has several doors, is a corridor
+CORRIDOR_DOORS = 3
+HALL_M = 8.0  # a "hall" at least this wide is one where people gather
+HOME_M2 = 80.0  # the largest kitchen or dining room of a home
+DOMESTIC: tuple[Use, ...] = ("kitchen", "dining", "lounge")
+
+
+def describe(area: shapely.Geometry, written: list[Label], doors: int, *, stairs: bool) -> tuple[str, Use]:
+    """A room's name, which may be empty, and its use."""
+    names = sorted(
+        (label for label in written if label.is_name), key=lambda one: (not one.use, -one.height, -one.at.imag)
+    )
+    if names and names[0].use:
+        is_hall = names[0].text.casefold() == "hall" and not grown(area, -HALL_M / 2).is_empty
+        occupied = [label for label in names if label.use not in (None, "circulation", "outdoor", "storage")]
+        best = occupied[0] if occupied else names[0]
+        return best.text, "unknown" if is_hall and not occupied else best.use or "unknown"
+    narrow = grown(area, -CORRIDOR_M / 2).is_empty
+    passage = stairs or (narrow and doors >= CORRIDOR_DOORS and not names)
+    return names[0].text if names else "Stair" if stairs else "", "circulation" if passage else "unknown"
+
+
+def domesticated(rooms: list[Room]) -> list[Room]:
+    """Where there are bedrooms, a small kitchen or dining room is a home's and not a restaurant's."""
+    if not any(room.use in ("bedroom", "dwelling") for room in rooms):
+        return rooms
+    return [replace(one, use="dwelling") if one.use in DOMESTIC and one.area.area < HOME_M2 else one for one in rooms]

@@ -1,0 +1,147 @@
+"""Choose a drawing's scale: every likely one is scored against all the clues, and the best wins.
+
+A score is a log-likelihood, so a lead of 2 makes a scale about seven times as likely as the next.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from evacdesign.building import Finding
+from evacdesign.drawing.sheet import Sheet
+from evacdesign.errors import InputError
+from evacdesign.recognise.clues import FOOT_M, INCH_M, Clues
+from evacdesign.recognise.vocabulary import scale_of, unit_of
+
+UNITS = {0.001: "millimetres", 0.01: "centimetres", 1.0: "metres", INCH_M: "inches", FOOT_M: "feet"}
+RARE_UNITS = {FOOT_M: -1.0, 0.1: -2.5}  # their handicap
+PAPER_SCALES = (20, 50, 100, 200, 500)
+USUAL_LEAF_M = 0.85
+DOOR_LEAF_M = 0.55, 1.3  # narrower swings are cupboards; wider ones are gates or vault symbols
+DOOR_WIDTH_M = 0.7, 2.5
+WALL_M = 0.09, 0.45
+EXTENT_M = 6.0, 300.0
+SAME = 0.03  # scales closer than this are one
+CLEAR_LEAD = 1.5
+IMPLAUSIBLE = -5.0  # a scale that fits the measured sizes this badly is doubted, whatever is written
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A scale worth scoring."""
+
+    metres_per_unit: float
+    prior: float
+    stated: bool = False  # the drawing says so, in its header, a note or its dimensions
+
+
+def choose_scale(sheet: Sheet, clues: Clues) -> tuple[float, list[Finding]]:
+    """Metres per drawing unit, and what the user should know of how it was chosen."""
+    scores = sorted(
+        ((one.prior + _fit(one.metres_per_unit, clues), one) for one in _merged(_candidates(sheet, clues))),
+        key=lambda pair: -pair[0],
+    )
+    measured = len(clues.swings) or len(clues.door_marks) or clues.wall
+    if not measured or (_is_picture(sheet) and not len(clues.swings)):
+        scores = [(score, one) for score, one in scores if one.stated and _fit(one.metres_per_unit, clues) > -1]
+    if not scores or not clues.extent:
+        raise InputError(
+            f"{sheet.path.name}: nothing in the drawing shows its scale: it has no door swings, dimensions or "
+            "believable units. Give it with --scale, such as --scale mm, --scale 1:100 or --scale 0.05 (metres a unit)."
+        )
+    (top, best), scale = scores[0], scores[0][1].metres_per_unit
+    rivals = [one for score, one in scores if score > top - CLEAR_LEAD and not _close(one.metres_per_unit, scale, 0.1)]
+    doubt = _doubt(sheet, clues, best, rivals)
+    declared = sheet.declared_metres_per_unit
+    if not doubt and declared and _close(declared * (sheet.declared_paper_scale or 1), scale):
+        return scale, []
+    claim = f" The file says {_named(declared)}." if declared and not _is_picture(sheet) else ""
+    message = f"{sheet.path.name} was read in {_named(scale)}, {_evidence(clues, scale)}.{claim} {doubt}".strip()
+    return scale, [Finding("warning" if doubt else "info", message, fix=f"scale = {scale:.6g}", review=bool(doubt))]
+
+
+def _is_picture(sheet: Sheet) -> bool:
+    """An SVG's units are those of a page or a screen, so they can stand for any length."""
+    return sheet.path.suffix.lower() != ".dxf"
+
+
+def _candidates(sheet: Sheet, clues: Clues) -> list[Candidate]:
+    """The roundest first, since near twins merge into the first."""
+    declared, picture = sheet.declared_metres_per_unit, _is_picture(sheet)
+    found = [Candidate(unit, RARE_UNITS.get(unit, 0.0) - 1.5 * picture) for unit in {**UNITS, **RARE_UNITS}]
+    papers = [declared] if picture and declared else [] if picture else [0.001]
+    noted = {ratio for text in sheet.texts if (ratio := scale_of(text.text))}
+    for paper in papers:
+        found += [Candidate(paper * ratio, -2.0) for ratio in PAPER_SCALES]
+        found += [Candidate(paper * ratio, 3.0 if picture else 1.0, True) for ratio in sorted(noted)]
+    if declared:
+        found.append(
+            Candidate(declared * (sheet.declared_paper_scale or 1), 5 if sheet.declared_paper_scale else 2, True)
+        )
+    units = {unit for text in sheet.texts if (unit := unit_of(text.text))}
+    found += [Candidate(unit, 1.0, True) for unit in sorted(units) if not picture]
+    found += [Candidate(scale, 5.0 if len(clues.written) == 1 else 2.0, True) for scale in clues.written]
+    if len(clues.swings):
+        found.append(Candidate(float(f"{USUAL_LEAF_M / np.median(clues.swings):.3g}"), -2.5 if picture else -4.5))
+    return found
+
+
+def _merged(candidates: list[Candidate]) -> list[Candidate]:
+    """One candidate for each scale, with the credit of every statement that backs it."""
+    merged: list[Candidate] = []
+    for one in candidates:
+        twins = [index for index, old in enumerate(merged) if _close(old.metres_per_unit, one.metres_per_unit)]
+        if not twins:
+            merged.append(one)
+        elif one.stated:
+            old = merged[twins[0]]
+            merged[twins[0]] = Candidate(old.metres_per_unit, max(old.prior, 0) + one.prior, True)
+    return merged
+
+
+def _fit(scale: float, clues: Clues) -> float:
+    """How well the measured sizes suit a building at this scale: 0 at best."""
+    fit = -min(_outside(clues.extent * scale, EXTENT_M, 0.3), 12)
+    if clues.wall:
+        fit -= min(_outside(clues.wall * scale, WALL_M, 0.3), 4)
+    if len(clues.swings):
+        radii = clues.swings * scale
+        doors = radii[(DOOR_LEAF_M[0] * 0.75 < radii) & (radii < DOOR_LEAF_M[1])]
+        misfit = min(_outside(float(np.median(doors)), (0.72, 1.0), 0.15), 3) if len(doors) else 3
+        fit -= min(len(radii) + 1, 6) / 6 * (misfit + 7 * (1 - len(doors) / len(radii)))
+    elif len(clues.door_marks):
+        fit -= min(_outside(float(np.median(clues.door_marks)) * scale, DOOR_WIDTH_M, 0.25), 5)
+    return fit
+
+
+def _outside(value: float, usual: tuple[float, float], spread: float) -> float:
+    """The penalty for a size beyond its usual range, log-normal on either side."""
+    beyond = max(math.log(usual[0] / max(value, 1e-12)), math.log(max(value, 1e-12) / usual[1]), 0)
+    return (beyond / spread) ** 2 / 2
+
+
+def _doubt(sheet: Sheet, clues: Clues, best: Candidate, rivals: list[Candidate]) -> str:
+    scale = best.metres_per_unit
+    if not best.stated and (_is_picture(sheet) or best.prior < -4):
+        return "Nothing written confirms this, and it may be out by a fifth: check a length that you know."
+    if len(clues.written) == 1 and not _close(clues.written[0], scale, 0.1):
+        return f"Its written sizes disagree: they give {_named(clues.written[0])}."
+    if _fit(scale, clues) < IMPLAUSIBLE:
+        return "Those are odd sizes for a building: check a length that you know."
+    return f"It could also be in {_named(rivals[0].metres_per_unit)}." if rivals else ""
+
+
+def _evidence(clues: Clues, scale: float) -> str:
+    sizes = [f"the drawing about {clues.extent * scale:.0f} m across"]
+    sizes += [f"walls {clues.wall * scale:.2f} m thick"] if clues.wall else []
+    sizes += [f"door leaves {np.median(clues.swings) * scale:.2f} m wide"] if len(clues.swings) else []
+    return "which makes " + ", ".join(sizes)
+
+
+def _named(scale: float) -> str:
+    return next((name for unit, name in UNITS.items() if _close(unit, scale, 1e-6)), f"units of {scale:.4g} m")
+
+
+def _close(first: float, second: float, share: float = SAME) -> bool:
+    return math.isclose(first, second, rel_tol=share)

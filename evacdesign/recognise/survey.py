@@ -1,0 +1,93 @@
+"""Read the marks of one sheet, in metres, into a layout of cells and openings."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from evacdesign.drawing.sheet import Sheet
+from evacdesign.recognise import hinged, panels
+from evacdesign.recognise.access import settle_access
+from evacdesign.recognise.cells import FRAME_M, open_cells, seated
+from evacdesign.recognise.envelope import close_envelope
+from evacdesign.recognise.fittings import Fitting, find_fittings, find_seats, find_shafts
+from evacdesign.recognise.hints import Hints
+from evacdesign.recognise.ink import Ink, Patches
+from evacdesign.recognise.labels import Labels
+from evacdesign.recognise.layout import Layout
+from evacdesign.recognise.meanings import Meanings
+from evacdesign.recognise.openings import NOWHERE, OUTSIDE, Opening
+from evacdesign.recognise.outdoors import peel
+from evacdesign.recognise.shapes import Array, Segments, array, located
+from evacdesign.recognise.stairs import DrawnStair, find_stairs
+from evacdesign.recognise.swings import find_swings
+from evacdesign.recognise.walls import Walls, candidates, choose_walls, solid_fills
+
+STRAY_DOORS = 0.3  # with more of its doors standing in the open, a reading has missed some walls
+
+
+@dataclass(frozen=True)
+class Survey:
+    """All that was read from one sheet, which may hold several plans."""
+
+    layout: Layout
+    stairs: tuple[DrawnStair, ...]
+    fittings: list[Fitting]
+    seats: Array
+    ink: Ink
+
+
+def survey(sheet: Sheet, meanings: Meanings, hints: Hints) -> Survey | None:
+    """What a sheet shows, or None if it has nothing that could be a wall."""
+    whole, patches = Ink.read([*sheet.strokes, *sheet.arcs], meanings), Patches.read(sheet.fills, meanings)
+    labels = Labels([text for text in sheet.texts if not text.origin.annotation])
+    stairs = find_stairs(sheet, layers=hints.layers)
+    ink = whole.where(~whole.of_marks({mark for stair in stairs for mark in stair.marks}))
+    doors, rest = _doors(ink, patches, hints)
+    footprints = array(stair.footprint for stair in stairs)
+    layouts = []
+    for every_layer in (False, True):
+        walls = choose_walls(rest, patches, doors, labels.points, every_layer=every_layer)
+        walls = replace(walls, solids=np.r_[walls.solids, array(hints.walls)])
+        if len(walls.ink) or len(walls.solids):
+            layouts.append(_lay_out(walls, doors, rest.where(rest.means("door", "exit")), labels, footprints))
+            if _strays(layouts[-1]) < STRAY_DOORS:
+                break
+    if not layouts:
+        return None
+    layout = min(layouts, key=_strays)
+    layout.openings = [opening for opening in layout.openings if NOWHERE not in opening.sides or opening.given]
+    peel(layout)
+    settle_access(layout, find_shafts(ink, patches))
+    return Survey(layout, stairs, find_fittings(rest, patches, layout.walls, labels), find_seats(ink), whole)
+
+
+def _doors(ink: Ink, patches: Patches, hints: Hints) -> tuple[list[Opening], Ink]:
+    """The doors that are drawn or given, and the ink that is not theirs."""
+    swings = hinged.plausible(find_swings(ink))
+    lines = ink.where(candidates(ink) & ~hinged.symbols(swings, ink))
+    edges = Segments.around(np.r_[solid_fills(patches).areas, array(hints.walls)])
+    walls = Segments(np.r_[lines.start, edges.start], np.r_[lines.end, edges.end], np.r_[lines.owner, edges.owner])
+    doors, hung = hinged.hang(swings, ink, walls)
+    rest = ink.where(~hinged.symbols(hung, ink))
+    sliding, used = panels.panel_doors(rest, patches, doors)
+    given = [
+        Opening(*located(line)[[0, -1]], "hinged", 1, given=True, added=True, exit=is_exit)
+        for group, is_exit in ((hints.doors, False), (hints.exits, True))
+        for line in group
+    ]
+    return panels.merged(panels.merged(doors, panels.in_walls(sliding, walls)), given), rest.where(~used)
+
+
+def _lay_out(walls: Walls, doors: list[Opening], door_marks: Ink, labels: Labels, stairs: Array) -> Layout:
+    leaves = array(door.line(FRAME_M / 2) for door in doors)
+    cells = open_cells(np.r_[walls.ink.lines, leaves], walls.solids)
+    cells, gaps = close_envelope(cells, doors, labels, walls.spare, door_marks)
+    return Layout(cells, seated(cells, doors + gaps), walls, labels, stairs)
+
+
+def _strays(layout: Layout) -> float:
+    """The share of hinged doors with the outside on both sides; 1 if no room was found at all."""
+    sides = [opening.sides for opening in layout.openings if opening.leaves]
+    enclosed = shapely.area(layout.cells[1:]).sum() > 4
+    return sides.count((OUTSIDE, OUTSIDE)) / max(len(sides), 1) if enclosed else 1.0
