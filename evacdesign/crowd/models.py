@@ -1,7 +1,9 @@
 """Each model's parameters. docs/models.md gives the equations and the sources."""
 
 import math
+import tomllib
 from difflib import get_close_matches
+from pathlib import Path
 from typing import NamedTuple
 
 from evacdesign.crowd.kernels.state import ANTICIPATORY, BRAKING, HELBING, Rules
@@ -41,6 +43,8 @@ PARAMETERS = {
     # anticipatory
     "time_gap": Parameter(0.8, 0.1, 3),  # s, T
     "stair_time_gap": Parameter(0.8, 0.1, 3),
+    "personal_space": Parameter(0.06, 0, 0.5),  # m kept between bodies even at a standstill
+    "directness": Parameter(0.2, 0, 0.9),  # dislike of a detour
     "sway": Parameter(0.08, 0, 0.5),  # m of extra lane width at walking speed
     "horizon": Parameter(2.0, 0.3, 10),  # s over which a heading is judged
     "creep": Parameter(0.08, 0, 0.5),  # m/s
@@ -59,10 +63,9 @@ PARAMETERS = {
     "comfort": Parameter(0.5, 0, 2),  # m, r*
     "most_acceleration": Parameter(3.0, 0.1, 20),  # m/s2
 }
-CALIBRATIONS: dict[str, dict[str, float]] = {
-    "design": {},
-    "measured": {"speed": 1.5, "speed_spread": 0.12, "radius": 0.17, "time_gap": 0.5, "wall_margin": 0.03},
-}
+CALIBRATIONS: dict[str, dict[str, float]] = tomllib.loads(
+    Path(__file__).with_name("calibrations.toml").read_text(encoding="utf-8")
+)
 MODELS: dict[str, dict[str, float]] = {
     "anticipatory": {},
     "helbing": {

@@ -10,11 +10,12 @@ from evacdesign.crowd.kernels.state import HEADINGS, LEAVING, WALKING, Rules
 from evacdesign.navigation.kernels.geometry import clamp, length
 from evacdesign.navigation.records import Floats, Record, Records
 
-TURNS = np.radians([0, -6, 6, -13, 13, -22, 22, -33, 33, -46, 46, -61, 61, -78, 78, -90])  # left is positive
+TURNS = np.radians([0, -5, 5, -11, 11, -18, 18, -26, 26, -36, 36, -48, 48, -62, 62, -75])  # left is positive
 COSINES, SINES = np.cos(TURNS).astype(np.float32), np.sin(TURNS).astype(np.float32)
 SIDESTEP_M = 0.3  # the shortest distance in which someone moves aside for a wall
 ONCOMING = -0.3  # cosine between two routes below which they are opposed
-CREEP_FADE_M = 0.05
+SIDE_BY_SIDE = 0.1  # cosine of the bearing beyond which someone is beside one, and not in the way
+ASIDE = 0.8  # cosine of the turn beyond which one steps only into free space
 WALL_TIME_S = 0.6  # a heading is no faster than gets one to a wall in this long
 F4 = np.float32
 
@@ -70,7 +71,7 @@ def survey_bodies(
     promise: Floats,
 ) -> None:
     """Cap each heading at the mean speed that the bodies in its way allow over the next `horizon` seconds."""
-    sway = rules.sway * min(length(body.vx, body.vy), 1.0)
+    sway = rules.personal_space + rules.sway * min(length(body.vx, body.vy), 1.0)
     for number in range(count):
         found, other = seen[number], bodies[seen[number].index]
         ahead, left = found.dx * x + found.dy * y, found.dy * x - found.dx * y
@@ -94,7 +95,7 @@ def best_heading(promise: Floats, x: float, y: float, person: Record, rules: Rul
     left = rules.persistence * (person.heading_y * x - person.heading_x * y)
     best, most = 0, -math.inf
     for k in range(HEADINGS):
-        score = (max(promise[k], 0.0) + 0.02) * (ahead * COSINES[k] + left * SINES[k] + 0.1)
+        score = (max(promise[k], 0.0) + 0.02) * (ahead * COSINES[k] + left * SINES[k] - rules.directness)
         if score > most:
             best, most = k, score
     return x * COSINES[best] - y * SINES[best], y * COSINES[best] + x * SINES[best]
@@ -118,19 +119,25 @@ def polite_speed(
 ) -> float:
     """The speed that keeps `time_gap` seconds of room to the nearest body in one's lane."""
     time_gap = rules.time_gap + aim.steepness * (rules.stair_time_gap - rules.time_gap)
-    speed = aim.speed
+    onward = x * aim.x + y * aim.y
+    speed = aim.speed * min(onward / ASIDE, 1.0) ** 2 if onward > 0.0 else rules.nudge
     for number in range(count):
         found, other = seen[number], bodies[seen[number].index]
-        ahead, aside, width = found.dx * x + found.dy * y, found.dy * x - found.dx * y, body.radius + other.radius
-        if ahead > 0.0 and abs(aside) < width:
+        ahead, aside = found.dx * x + found.dy * y, found.dy * x - found.dx * y
+        width = min(body.radius + other.radius + rules.personal_space, found.distance)
+        if ahead > SIDE_BY_SIDE * found.distance and abs(aside) < width:
             gap = max(ahead - math.sqrt(width * width - aside * aside), 0.0)
-            least = (
-                rules.creep * min(gap / CREEP_FADE_M, 1.0)
-                if goes_first(body, other, found.dx, found.dy)
-                else rules.nudge
-            )
-            speed = min(speed, max(gap / time_gap, least))
+            if gap < speed * time_gap:
+                speed = min(speed, max(gap / time_gap, least_speed(body, other, found, onward, rules)))
     return speed
+
+
+@kernel
+def least_speed(body: Record, other: Record, found: Record, onward: float, rules: Rules) -> float:
+    """How fast one goes on with someone in the way. Outside a common queue, nobody quite stops for ever."""
+    if not goes_first(body, other, found.dx, found.dy) and (onward > ASIDE or other.gate != body.gate):
+        return rules.nudge
+    return 0.0 if other.gate == body.gate else rules.creep
 
 
 @kernel

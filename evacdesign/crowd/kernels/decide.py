@@ -66,10 +66,8 @@ def take_aim(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person
     duration, progress = rules.steps * rules.time_step, body.vx * x + body.vy * y
     person.progress = progress / speed
     person.impatience += duration / IMPATIENCE_MEMORY_S * (clamp(1.0 - person.progress, 0.0, 1.0) - person.impatience)
-    person.stuck = (
-        person.stuck + duration if progress < min(STUCK_SPEED, speed / 2) else max(person.stuck - 2 * duration, 0.0)
-    )
-    person.stuck = min(person.stuck, rules.patience + 2.0)
+    balked = person.urge > STUCK_SPEED and progress < min(STUCK_SPEED, person.urge / 2)
+    person.stuck = clamp(person.stuck + (duration if balked else -2 * duration), 0.0, rules.patience + 2.0)
     return Aim(x, y, reach, speed * hurry(person, rules, steepness), steepness, pushing(person, rules))
 
 
@@ -180,5 +178,6 @@ def decide(
         x, y = helbing.steer(body, person, aim, wobble, bodies, seen, count, walls, wall_count, rules)
     else:
         x, y = braking.steer(body, aim, wobble, bodies, seen, count, walls, wall_count, rules)
+    person.urge = x * aim.x + y * aim.y if rules.model == ANTICIPATORY else aim.speed
     squeezing = must_squeeze(body, person, aim, bodies, seen, count, rules)
     return x, y, turned_radius(body.radius, person.full_radius, squeezing, room, duration), aim.push

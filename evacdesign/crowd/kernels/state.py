@@ -39,6 +39,7 @@ PERSON = record(
     stuck="f4",  # for how long
     progress="f4",  # speed along the route, over the free speed
     distance="f4",  # to their gate
+    urge="f4",  # the speed wanted along the route
     heading_x="f4",
     heading_y="f4",
     clearance="f4",  # no wall is nearer
@@ -149,6 +150,8 @@ class Rules(NamedTuple):
     push: float
     time_gap: float
     stair_time_gap: float
+    personal_space: float
+    directness: float
     sway: float
     horizon: float
     creep: float
