@@ -12,7 +12,18 @@ from evacdesign.crowd.premovement import quantiles
 from evacdesign.crowd.profiles import draw_people
 from evacdesign.navigation.records import NONE, Floats, Indices, Records
 
-UNSET = ("gate", "crossed", "came_by", "group", "exit", "pool", "peak_triangle", "blinded_triangle")
+UNSET = (
+    "gate",
+    "crossed",
+    "came_by",
+    "group",
+    "exit",
+    "pool",
+    "peak_triangle",
+    "blinded_triangle",
+    "counted",
+    "decided",
+)
 SPEEDS = ("speed", "down_speed", "up_speed")
 
 

@@ -6,6 +6,7 @@ from evacdesign.compiling import kernel
 from evacdesign.crowd.kernels import anticipatory, braking, helbing
 from evacdesign.crowd.kernels.chance import bell
 from evacdesign.crowd.kernels.choosing import quickest_gate
+from evacdesign.crowd.kernels.coasting import catch_up, time_to_hold
 from evacdesign.crowd.kernels.heading import Aim, free_speed, hurry, pushing, route_direction, through_gate
 from evacdesign.crowd.kernels.motion import beyond
 from evacdesign.crowd.kernels.sensing import find_neighbours, find_walls, open_share
@@ -53,7 +54,9 @@ def pick_gate(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, perso
 
 
 @kernel
-def take_aim(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, body: Record) -> Aim:
+def take_aim(
+    mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, body: Record, lapse: float
+) -> Aim:
     room = body.radius + rules.wall_margin
     if person.state == LEAVING:
         x, y, _ = through_gate(mesh.gates[person.exit], body.x, body.y, 0.0)
@@ -63,40 +66,40 @@ def take_aim(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person
         if plans.barred[person.goal, person.gate] and person.distance < REFUGE_M:
             person.state = AT_REFUGE
     speed, steepness = free_speed(person, mesh.triangles[body.triangle], x, y)
-    duration, progress = rules.steps * rules.time_step, body.vx * x + body.vy * y
+    progress = body.vx * x + body.vy * y
     person.progress = progress / speed
-    person.impatience += duration / IMPATIENCE_MEMORY_S * (clamp(1.0 - person.progress, 0.0, 1.0) - person.impatience)
+    person.impatience += lapse / IMPATIENCE_MEMORY_S * (clamp(1.0 - person.progress, 0.0, 1.0) - person.impatience)
     balked = person.urge > STUCK_SPEED and progress < min(STUCK_SPEED, person.urge / 2)
-    person.stuck = clamp(person.stuck + (duration if balked else -2 * duration), 0.0, rules.patience + 2.0)
+    person.stuck = clamp(person.stuck + (lapse if balked else -2 * lapse), 0.0, rules.patience + 2.0)
     return Aim(x, y, reach, speed * hurry(person, rules, steepness), steepness, pushing(person, rules))
 
 
 @kernel
 def list_contacts(
     crowd: Crowd, slot: int, seen: Records, count: int, walls: Records, wall_count: int, duration: float
-) -> float:
-    """Note what a body may touch within the interval, and give the least gap to any of it."""
-    body, effort, least = crowd.bodies[slot], crowd.efforts[slot], math.inf
+) -> tuple[float, float]:
+    """Note what a body may touch within the interval. Give the least gap to anything, and the soonest contact in s."""
+    body, effort, least, urgency = crowd.bodies[slot], crowd.efforts[slot], math.inf, 1e-3
     touched = walls_touched = 0
     for number in range(count):
         found, other = seen[number], crowd.bodies[seen[number].index]
         gap = found.distance - body.radius - other.radius
         closing = ((body.vx - other.vx) * found.dx + (body.vy - other.vy) * found.dy) / found.distance
-        least = min(least, gap)
+        least, urgency = min(least, gap), max(urgency, closing / max(gap, 1e-3))
         if gap < clamp(SKIN_M + closing * duration, SKIN_M, MOST_SKIN_M) and touched < MOST_TOUCHED:
             crowd.touched[slot, touched] = found.index
             touched += 1
     for number in range(wall_count):
         wall = walls[number]
         gap, closing = wall.distance - body.radius, (body.vx * wall.dx + body.vy * wall.dy) / max(wall.distance, 1e-9)
-        least = min(least, gap)
+        least, urgency = min(least, gap), max(urgency, closing / max(gap, 1e-3))
         if gap < SKIN_M + max(closing * duration, 0.0) and walls_touched < MOST_WALLS_TOUCHED:
             crowd.touched[slot, MOST_TOUCHED + walls_touched] = wall.index
             walls_touched += 1
     crowd.touching[slot] = touched + walls_touched > 0
     if crowd.touching[slot]:
         effort.bodies, effort.walls = touched, walls_touched
-    return least
+    return least, 0.0 if crowd.touching[slot] else 1.0 / urgency
 
 
 @kernel
@@ -144,12 +147,13 @@ def decide(
     scratch: Scratch,
     thread: int,
     slot: int,
-) -> tuple[float, float, float, float]:
-    """Give the wanted velocity, the body's new radius and how hard it pushes; and list what it may touch."""
+) -> tuple[float, float, float, float, float]:
+    """Give the wanted velocity, the new radius, the push and the seconds for which they hold; and list contacts."""
     bodies, interval, duration = crowd.bodies, crowd.clock[0].interval, rules.steps * rules.time_step
     body, seen, walls = bodies[slot], scratch.neighbours[thread], scratch.walls[thread]
     person = crowd.people[body.person]
-    pick_gate(mesh, routes, plans, rules, person, (interval + 0.5) * duration)
+    lapse, now = catch_up(person, body, interval, duration), (interval + 0.5) * duration
+    pick_gate(mesh, routes, plans, rules, person, now)
     moving = person.state == WALKING or person.state == LEAVING
 
     reach = body.radius + rules.widest + MOST_SKIN_M
@@ -158,16 +162,18 @@ def decide(
     wall_count, wall_reach = 0, body.radius + (rules.wall_sight if moving else SKIN_M + MOST_SKIN_M)
     if person.clearance < wall_reach:
         wall_count, person.clearance = find_walls(mesh.edges, body, wall_reach, walls, scratch.visited[thread])
-    if (interval + 1) % round(1.0 / duration) == 0 or interval == 0:
+    if person.counted != int(now):
         count = find_neighbours(mesh, cells, bodies, body, DENSITY_REACH_M, person.clearance, seen)
-        person.density = local_density(mesh, body, seen, count, person.clearance)
+        person.density, person.counted = local_density(mesh, body, seen, count, person.clearance), int(now)
     count = find_neighbours(mesh, cells, bodies, body, reach, person.clearance, seen)
-    room = list_contacts(crowd, slot, seen, count, walls, wall_count, duration)
+    room, until_contact = list_contacts(crowd, slot, seen, count, walls, wall_count, duration)
     if not moving:
         crowd.moved[slot].route_x = crowd.moved[slot].route_y = 0.0
-        return 0.0, 0.0, turned_radius(body.radius, person.full_radius, False, room, duration), 0.0
+        hold = time_to_hold(body, 0.0, 0.0, 0.0, 0.0, until_contact)
+        hold = min(hold, person.start - now + duration) if person.state == WAITING else hold
+        return 0.0, 0.0, turned_radius(body.radius, person.full_radius, False, room, duration), 0.0, hold
 
-    aim = take_aim(mesh, routes, plans, rules, person, body)
+    aim = take_aim(mesh, routes, plans, rules, person, body, lapse)
     crowd.moved[slot].route_x, crowd.moved[slot].route_y = aim.x, aim.y
     wobble = rules.noise * bell(rules.seed, body.person, int(interval * duration * 10.0 + 0.01))
     if rules.model == ANTICIPATORY:
@@ -180,4 +186,11 @@ def decide(
         x, y = braking.steer(body, aim, wobble, bodies, seen, count, walls, wall_count, rules)
     person.urge = x * aim.x + y * aim.y if rules.model == ANTICIPATORY else aim.speed
     squeezing = must_squeeze(body, person, aim, bodies, seen, count, rules)
-    return x, y, turned_radius(body.radius, person.full_radius, squeezing, room, duration), aim.push
+    hold = time_to_hold(body, x, y, aim.speed, aim.reach, until_contact) if rules.model == ANTICIPATORY else 0.0
+    return (
+        x,
+        y,
+        turned_radius(body.radius, person.full_radius, squeezing, room, duration),
+        aim.push,
+        0.0 if squeezing else hold,
+    )

@@ -2,11 +2,12 @@
 
 import math
 
-from numba import int64, prange
+from numba import int64, prange, uint64
 
 from evacdesign.compiling import entry, kernel, parallel_stage, stage
 from evacdesign.crowd.kernels.arriving import admit, embody
 from evacdesign.crowd.kernels.cells import sort_bodies
+from evacdesign.crowd.kernels.coasting import coast
 from evacdesign.crowd.kernels.contacts import new_velocity
 from evacdesign.crowd.kernels.decide import decide
 from evacdesign.crowd.kernels.motion import settle, stays_in, walk
@@ -19,7 +20,7 @@ from evacdesign.navigation.tables import RouteTables
 
 DECIDE = -1  # the other phases are the steps of an interval, counted from 0
 BLOCKS = 4  # each thread takes this many runs of slots, turn about, which evens out the work
-FEWEST_SHARED = 128  # with fewer bodies, waking the threads costs more than it saves
+FEWEST_SHARED = 256  # with fewer bodies, waking the threads costs more than it saves
 SMOKE_REVIEW_S = 5
 
 
@@ -40,9 +41,10 @@ def decide_and_stride(
     body, motion, duration = crowd.bodies[slot], crowd.motions[0, slot], rules.steps * rules.time_step
     person, now = crowd.people[body.person], crowd.clock[0].interval * duration
     arriving = person.pool != NONE and person.gate == NONE
-    wanted_x, wanted_y, radius, push = decide(crowd, mesh, routes, cells, plans, rules, scratch, thread, slot)
+    wanted_x, wanted_y, radius, push, hold = decide(crowd, mesh, routes, cells, plans, rules, scratch, thread, slot)
     vx, vy = (wanted_x, wanted_y) if arriving else (body.vx, body.vy)  # newcomers are already walking
     motion.x, motion.y, motion.vx, motion.vy, motion.radius = body.x, body.y, vx, vy, radius
+    crowd.moved[slot].coasts = coasts = max(int(hold / duration + 1e-6) - 1, 0)
     if crowd.touching[slot]:
         effort = crowd.efforts[slot]
         effort.wanted_x, effort.wanted_y, effort.lean, effort.squeeze = wanted_x, wanted_y, push, 0.0
@@ -55,6 +57,7 @@ def decide_and_stride(
     left = math.exp(-duration / rules.relaxation)
     dx = wanted_x * duration + (vx - wanted_x) * rules.relaxation * (1.0 - left)
     dy = wanted_y * duration + (vy - wanted_y) * rules.relaxation * (1.0 - left)
+    left = math.exp(-duration * (1 + coasts) / rules.relaxation)
     motion.x, motion.y, motion.radius = body.x, body.y, radius
     motion.vx, motion.vy = wanted_x + (vx - wanted_x) * left, wanted_y + (vy - wanted_y) * left
     triangle = body.triangle
@@ -110,7 +113,8 @@ def work(
     for block in range(thread, blocks, threads):
         for slot in range(bodies * block // blocks, bodies * (block + 1) // blocks):
             if phase == DECIDE:
-                decide_and_stride(crowd, mesh, routes, cells, plans, logs, rules, scratch, thread, slot)
+                if not coast(crowd, mesh, cells, logs, rules, slot):
+                    decide_and_stride(crowd, mesh, routes, cells, plans, logs, rules, scratch, thread, slot)
             elif crowd.touching[slot]:
                 take_step(crowd, mesh, cells, plans, logs, rules, thread, slot, phase)
 
@@ -130,6 +134,14 @@ def share_work(
 ) -> None:
     for thread in prange(threads):
         work(phase, int64(thread), threads, crowd, mesh, routes, cells, plans, logs, rules, scratch)
+
+
+@kernel
+def count_touching(crowd: Crowd) -> int:
+    count = 0
+    for slot in range(crowd.clock[0].bodies):
+        count += crowd.touching[uint64(slot)]
+    return count
 
 
 @kernel
@@ -174,10 +186,12 @@ def advance(
         if clock.interval == 0 or now + duration > clock.asleep_until:
             admit(crowd, mesh, cells, rules, now + duration / 2)
             sort_bodies(crowd, cells)
+            busy = clock.bodies
             for phase in range(DECIDE, rules.steps):
-                if threads > 1 and clock.bodies >= FEWEST_SHARED:
+                busy = count_touching(crowd) if phase == 0 else busy
+                if threads > 1 and busy >= FEWEST_SHARED:
                     share_work(phase, threads, crowd, mesh, routes, cells, plans, logs, rules, scratch)
-                else:
+                elif busy:
                     work(phase, int64(0), int64(1), crowd, mesh, routes, cells, plans, logs, rules, scratch)
         clock.person_seconds += clock.bodies * duration
         clock.interval += 1

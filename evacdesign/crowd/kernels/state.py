@@ -45,6 +45,8 @@ PERSON = record(
     clearance="f4",  # no wall is nearer
     crush="f4",
     density="f4",
+    counted="i4",  # the second in which it was
+    decided="i4",  # the interval in which they last did
     peak_load="f4",  # the whole sum of normal forces over the circumference, N/m
     peak_crush="f4",
     peak_time="f4",
@@ -75,8 +77,9 @@ BODY = record(  # what others see of a person
     triangle="i4",
     patch="i4",
     gate="i4",
-    state="i4",
     cell="i4",
+    state="i2",
+    coasts="i2",  # intervals until the next decision
 )
 MOTION = record(x="f8", y="f8", vx="f8", vy="f8", radius="f8")
 EFFORT = record(  # of one who may touch something before the next decision
