@@ -6,7 +6,7 @@ Each class is one table of the project file, and each field one of its keys. Uni
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 MOST_PEOPLE = 1_000_000
 LONGEST_S = 86_400.0
@@ -162,6 +162,23 @@ class Scenario(Table):
     parameters: dict[str, float] = Field(default_factory=dict)  # overrule the model's and the calibration's
 
 
+class Report(Table):
+    """How the PDF is presented. It changes no result."""
+
+    title: Annotated[str, Field(max_length=200)] | None = None  # the project's name, unless given
+    client: Annotated[str, Field(max_length=120)] | None = None
+    author: Annotated[str, Field(max_length=120)] | None = None
+    logo: Path | None = None  # a PNG or JPEG, relative to the project file
+    paper: Literal["a4", "letter"] = "a4"
+    units: Literal["metres", "feet"] = "metres"
+
+    @field_validator("paper", "units", mode="before")
+    @classmethod
+    def _any_spelling(cls, value: object) -> object:
+        spellings = {"m": "metres", "meters": "metres", "metric": "metres", "ft": "feet", "imperial": "feet"}
+        return spellings.get(value.lower(), value.lower()) if isinstance(value, str) else value
+
+
 class Setup(Table):
     """Everything in a project but the building."""
 
@@ -171,3 +188,4 @@ class Setup(Table):
     hazard: tuple[Hazard, ...] = ()
     closure: tuple[Closure, ...] = ()
     smoke: tuple[Smoke, ...] = ()
+    report: Report = Report()

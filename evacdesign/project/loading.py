@@ -97,4 +97,6 @@ def setup_of(file: ProjectFile, building: Building, folder: Path) -> Setup:
                     building.floor(floor)
     if file.smoke:
         tables["smoke"] = [one.model_copy(update={"fds": folder / one.fds}) if one.fds else one for one in file.smoke]
+    if file.report.logo:
+        tables["report"] = file.report.model_copy(update={"logo": folder / file.report.logo})
     return Setup(**tables)
