@@ -19,6 +19,10 @@ LONGEST_NAME = 40
 
 _HEIGHT = re.compile(r"(?<![\w.,])([-+−±]\s?\d{1,3}[.,]\d{2,3})(?!\d)")  # as in "Level +3.600"
 _SCALE_NOTE = re.compile(r"[\s,(-]*(?:\b(?:scale|esc|ech|m)\b\W*)?\b1\s*[:/]\s*\d{2,}.*", re.IGNORECASE)
+_PLAN_WORD = re.compile(
+    r"^plan\s*[-:–]\s+|^(?:grundriss|plattegrond)\s+|\s+(?:plan|layout)$|平面[图圖図]$", re.IGNORECASE
+)
+_CAPITALS = re.compile(r"[^\W\d]{4,}|\b(?:ONE|TWO|SIX|TOP|REZ|DE|DO)\b|(?<=\d)(?:ST|ND|RD|TH)\b")  # not "EG" or "B1"
 _ORDER_FIX = '[[floor]]  # one for each plan, lowest first\nname = "Ground"\ndrawing = "..."\nregion = [[x, y], ...]'
 
 
@@ -67,7 +71,7 @@ def order_storeys(plans: Sequence[PlanTitle]) -> tuple[tuple[Storey, ...], tuple
         if plans[lowest].hints.elevation_m is not None:  # given for a whole drawing, it is its lowest plan's
             heights = [None if shared[i] else height for i, height in enumerate(heights)]
             heights[lowest] = plans[lowest].hints.elevation_m
-    names = _distinct([plans[i].hints.name or titles[i] or _plain_name(n, len(order)) for n, i in enumerate(order)])
+    names = _distinct([plans[i].hints.name or _name(titles[i], n, len(order)) for n, i in enumerate(order)])
     elevations = elevations_from([heights[i] for i in order], [STOREY_HEIGHT_M] * (len(order) - 1), 0)
     storeys = tuple(
         Storey(i, name, levels[i], elevation, plans[i].hints, heights[i] is not None)
@@ -165,8 +169,12 @@ def _row(plan: PlanTitle, plans: Sequence[PlanTitle]) -> int:
     return sum(upper - lower > SAME_ROW_M for lower, upper in pairwise(heights) if upper <= plan.centre[1])
 
 
-def _plain_name(number: int, count: int) -> str:
-    return "Floor" if count == 1 else f"Floor {number + 1}"
+def _name(title: str, number: int, count: int) -> str:
+    """A floor's name: "Ground floor" for the title "GROUND FLOOR PLAN", and its number if it has no title."""
+    if not title:
+        return "Floor" if count == 1 else f"Floor {number + 1}"
+    name = _PLAN_WORD.sub("", title) or title
+    return name[0] + _CAPITALS.sub(lambda word: word[0].lower(), name)[1:] if name.isupper() else name
 
 
 def _distinct(names: Sequence[str]) -> list[str]:
