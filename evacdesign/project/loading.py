@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,8 @@ class Project:
     building: Building
     setup: Setup
     inputs: tuple[Path, ...] = ()  # the project file, if there is one, then the drawings
+    file: ProjectFile | None = field(default=None, compare=False, repr=False)  # the tables that it was made from
+    folder: Path = field(default=Path(), compare=False)  # what their paths are relative to
 
 
 def load(*plans: str | Path, scale: float | str | None = None) -> Project:
@@ -84,7 +86,7 @@ def assemble(file: ProjectFile, name: str, folder: Path, findings: Sequence[Find
     findings = (*findings, *review.without_settled(read.findings, changes), *building.findings)
     building = review.with_accepted(review.checked(replace(building, findings=findings)), file.accept)
     drawings = dict.fromkeys(floor.source.path for floor in building.floors if floor.source)
-    return Project(name, building, setup_of(file, building, folder), tuple(drawings))
+    return Project(name, building, setup_of(file, building, folder), tuple(drawings), file, folder)
 
 
 def setup_of(file: ProjectFile, building: Building, folder: Path) -> Setup:

@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self, TypeAlias
 from pydantic import Field, PlainValidator, StringConstraints, model_validator
 
 from evacdesign.building import Use
+from evacdesign.project.brief import LockTable, Optimise, VariableTable
 from evacdesign.project.scale import Scale, parse_scale
 from evacdesign.project.shapes import XY, Coordinate, Corners, Number, Polyline, Segment, Walkable
 from evacdesign.recognise.hints import Role
@@ -205,3 +206,6 @@ class ProjectFile(Setup):
     obstacle: tuple[ObstacleTable, ...] = ()
     room: tuple[RoomTable, ...] = ()
     accept: tuple[AcceptTable, ...] = ()
+    optimise: Optimise = Optimise()
+    variable: tuple[VariableTable, ...] = ()
+    lock: tuple[LockTable, ...] = ()
