@@ -33,7 +33,8 @@ def draw(storeys, habits, path):
         up, down = "UP" if level < len(storeys) - 1 else None, "DN" if level else None
         plan += [mark for stair in storey.stairs for mark in draw_stair(stair, up=up, down=down)]
         plan += draw_room_names(storey) if habits.room_names else []
-        plan += draw_title(storey.title, ((left + right) / 2, bottom - 4)) if len(storeys) > 1 else []
+        titled = len(storeys) > 1 or (habits.suffix, habits.declared) == (".svg", "right")  # a title has a scale note
+        plan += draw_title(storey.title, ((left + right) / 2, bottom - 4)) if titled else []
         marks += Placement((level * pitch, 0)).marks(plan)
     if "sheet" in habits.clutter:
         sheet = draw_sheet("NEW BUILDING", "A-100", len(storeys) * pitch - PLAN_GAP_M, top - bottom)

@@ -29,7 +29,7 @@ def differences(read, true, placement=AS_DRAWN, *, face_m=FACE_TOLERANCE_M, uses
         faults += [*_room_faults(found, placed, face_m, uses), *_door_faults(found, placed)]
         faults += _column_faults(found, placed)
     faults += _stair_faults(read, true)
-    return faults + [f"review: {finding}" for finding in read.findings if finding.review]
+    return faults + [f"review: {finding.message}" for finding in read.findings if finding.review]
 
 
 def _size(area):

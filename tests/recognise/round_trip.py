@@ -1,0 +1,51 @@
+"""Draw a random building with random habits, and read it back."""
+
+from dataclasses import replace
+
+from evacdesign.errors import InputError
+from evacdesign.navigation import build_mesh
+from evacdesign.recognise import recognise
+from evacdesign.recognise.hints import Hints
+from tests.recognise.draughtsman import draw
+from tests.recognise.habits import Habits
+from tests.recognise.layouts import USES, random_storeys, true_building
+from tests.recognise.likeness import FACE_TOLERANCE_M, differences
+
+REACHABLE = 0.98  # of a floor; the rest is corners behind furniture
+
+
+def floors_of(seed):
+    return (1, 1, 2, 1, 3)[seed % 5]
+
+
+def round_trip(seed, folder):
+    """How the reading differs from the truth, and whether it asks for review.
+
+    Where the drawing does not truly state its scale, asking the user to confirm the right one is no fault.
+    """
+    storeys, habits = random_storeys(seed, floors_of(seed)), Habits.random(seed)
+    path = folder / f"building{habits.suffix}"
+    draw(storeys, habits, path)
+    try:
+        read = recognise([Hints(path)], name="random")
+    except InputError as error:
+        return [f"refused: {error}"], True
+    doubts = [one for one in read.findings if habits.declared == "right" or not one.fix.startswith("scale")]
+    undrawn_m = storeys[0].outer_wall_m / 2 if habits.walls == "single lines" else 0  # of the walls' thickness
+    faults = differences(
+        replace(read, findings=tuple(doubts)),
+        true_building(storeys, USES),
+        habits.placement(),
+        face_m=FACE_TOLERANCE_M + undrawn_m,
+        uses=habits.room_names,
+    )
+    return faults or _cut_off(read), read.needs_review
+
+
+def _cut_off(building):
+    mesh = build_mesh(building)
+    return [
+        f"no way out: part of {floor.name}"
+        for floor in building.floors
+        if mesh.area(floor.name, reachable=True).area < REACHABLE * building.walkable(floor).area
+    ]
