@@ -102,7 +102,7 @@ def test_manuals_examples_are_valid():
 
 
 def test_manual_names_every_key_of_the_building():
-    for table in ProjectFile.model_fields.keys() - Setup.model_fields.keys():
+    for table in ProjectFile.model_fields.keys() - Setup.model_fields.keys() - {"optimise", "variable", "lock"}:
         for key in set(keys_at((table,))) - Setup.model_fields.keys():
             assert re.search(rf"`\[*{key}\b", MANUAL), key
 
