@@ -1,0 +1,1 @@
+"""Speed and memory, beside JuPedSim. Run `python -m benchmarks.speed --help` at the top of the repository."""
