@@ -6,7 +6,6 @@ import platform
 import statistics
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -17,7 +16,6 @@ from benchmarks.speed.timing import Timing, exit_times_s, in_child, timed
 from evacdesign.workers import usable_cores
 
 DEFAULT_RUNS = 10
-SCALING_S = 60  # simulated: the walk to the doors, and the queues that form there
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class Bench:
         return cases.write_project(cases.CASES[name](self.size), self.folder / f"{name}.toml")
 
     def assess(self, path: Path, runs: int, cores: int, **environment: str) -> Timing:
-        flags = "--runs", runs, "--jobs", cores, "--no-report", "--no-what-ifs", "--out", self.folder / "out"
+        flags = "--runs", runs, "--jobs", cores, "--no-report", "--out", self.folder / "out"
         return timed("assess", path, *flags, cores=cores, environment=environment)
 
     def smallest(self) -> Path:
@@ -46,7 +44,7 @@ def evacuations(bench: Bench, path: Path, runs: int, peer_rate: float | None = N
         if peer_rate is None:
             beside = f"last out at {max(times_s):.0f} s, {max(times_s) / timing.wall_s:.2f} x real time"
         else:
-            beside = f"{rate / peer_rate:.0f} x JuPedSim"
+            beside = f"{rate / peer_rate:.1f} x JuPedSim"
         print(
             f"  {len(times_s) // runs:,} people, --runs {runs} --jobs {cores}: {timing.wall_s:.1f} s "
             f"({timing.cpu_s:.1f} s CPU), {timing.peak_gb:.2f} GB, {rate:,.0f} person-s/s, {beside}"
@@ -73,30 +71,14 @@ def alone(name: str, bench: Bench) -> None:
     evacuations(bench, bench.write(name), 1)
 
 
-def step_cost_ns(tables: cases.Table, cores: int) -> float:
-    """Wall time for one person and 0.01 s, in the simulator alone."""
-    from evacdesign.codes import occupant_load
-    from evacdesign.crowd import parties_of, prepare
-    from evacdesign.project import from_dict
-
-    def run(tables: cases.Table, limit_s: float) -> float:
-        project = from_dict(tables | {"scenario": tables["scenario"] | {"time_limit": limit_s}})
-        building, setup = project.building, project.setup
-        simulation = prepare(building, setup, parties_of(building, setup, occupant_load))
-        start = time.perf_counter()
-        person_seconds = simulation.run(1, threads=cores).person_seconds
-        return (time.perf_counter() - start) / (100 * person_seconds) * 1e9
-
-    run(cases.halls("Loads the compiled code", 200), 1)
-    return run(tables, SCALING_S)
-
-
 def scaling(bench: Bench) -> None:
+    from benchmarks.speed.stepping import WINDOW_S, step_cost_ns
+
     people = round(10_000 * bench.size)
     larger = {"ten such halls": cases.halls("Row", people, 10), "one large hall": cases.halls("Large", 10 * people)}
     for cores in bench.cores:
         small_ns = in_child(step_cost_ns, cases.hall(bench.size), cores)
-        print(f"  {people:,} people, first {SCALING_S} s, --jobs {cores}: {small_ns:.1f} ns a person-step of 0.01 s")
+        print(f"  {people:,} people, first {WINDOW_S} s, --jobs {cores}: {small_ns:.1f} ns a person-step of 0.01 s")
         for name, tables in larger.items():
             large_ns = in_child(step_cost_ns, tables, cores)
             print(f"  {10 * people:,} people in {name}: {large_ns:.1f} ns, {large_ns / small_ns:.2f} times as much")

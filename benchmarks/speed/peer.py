@@ -16,10 +16,9 @@ import shapely
 from scipy.spatial import KDTree
 
 import evacdesign
+from benchmarks.speed.stepping import simulation_of
 from evacdesign.building import Floor
 from evacdesign.building.parts import polygons
-from evacdesign.codes import occupant_load
-from evacdesign.crowd import parties_of, prepare
 from evacdesign.navigation.records import Records
 
 MODELS = (
@@ -55,13 +54,12 @@ class Replica:
 
     def __init__(self, path: Path) -> None:
         project = evacdesign.load(path)
-        building, setup = project.building, project.setup
-        simulation = prepare(building, setup, parties_of(building, setup, occupant_load))
-        run = simulation.run(setup.scenario.seed, frame_s=FRAME_S)
+        simulation = simulation_of(project)
+        run = simulation.run(project.setup.scenario.seed, frame_s=FRAME_S)
         assert run.tracks is not None
         self.rows, self.speeds = run.tracks.rows, run.people["speed"]
         self.exits = [simulation.mesh.labels[gate].name for gate in run.people["exit"]]
-        self.area, self.aprons = with_aprons(building.floors[0])
+        self.area, self.aprons = with_aprons(project.building.floors[0])
         self.longest_s = 2 * float(run.people["exit_time"].max())
 
     def moment(self, share: float) -> Records:
