@@ -1,0 +1,5 @@
+"""Every case, in the order of the tables."""
+
+from evacdesign.validation.cases import design, forces, imo, measured
+
+CASES = (*imo.CASES, *design.CASES, *measured.CASES, *forces.CASES)
