@@ -16,7 +16,6 @@ from evacdesign.project import Project
 
 Tables: TypeAlias = dict[str, Any]
 Status: TypeAlias = Literal["pass", "fail", "holds", "does-not-hold", "reported"]
-Number: TypeAlias = float | np.floating
 
 
 @dataclass(frozen=True)
@@ -36,10 +35,10 @@ class Sample:
     simulation: Simulation
     runs: tuple[Run, ...]
 
-    def each(self, measure: Callable[[Run], Number]) -> np.ndarray:
+    def each(self, measure: Callable[[Run], float]) -> np.ndarray:
         return np.array([measure(run) for run in self.runs], dtype=float)
 
-    def mean(self, measure: Callable[[Run], Number]) -> float:
+    def mean(self, measure: Callable[[Run], float]) -> float:
         return float(self.each(measure).mean())
 
     def exit_count(self, run: Run, name: str) -> int:
@@ -123,7 +122,7 @@ class Case:
         return self.name.split("-")[0]
 
 
-def shown(value: Number, unit: str = "") -> str:
+def shown(value: float, unit: str = "") -> str:
     """Three figures, or whole units from 100 up. What could not be measured is NaN."""
     if not math.isfinite(value):
         return "no result"
@@ -131,28 +130,28 @@ def shown(value: Number, unit: str = "") -> str:
     return text + (unit if unit in ("", "%") else f" {unit}")
 
 
-def listed(values: Iterable[Number], unit: str = "") -> str:
+def listed(values: Iterable[float], unit: str = "") -> str:
     return f"{', '.join(shown(value) for value in values)} {unit}".strip()
 
 
-def between(what: str, value: Number, low: float, high: float, unit: str = "") -> Row:
+def between(what: str, value: float, low: float, high: float, unit: str = "") -> Row:
     expected = f"{low:g} to {high:g} {unit}".strip()
     return Row(what, expected, shown(value, unit), bool(low <= value <= high), float(value), (low + high) / 2)
 
 
-def below(what: str, value: Number, limit: float, unit: str = "") -> Row:
+def below(what: str, value: float, limit: float, unit: str = "") -> Row:
     expected = f"at most {limit:g}{unit if unit in ('', '%') else ' ' + unit}"
     return Row(what, expected, shown(value, unit), bool(value <= limit), float(value))
 
 
-def near(what: str, value: Number, target: float, share: float, unit: str) -> Row:
+def near(what: str, value: float, target: float, share: float, unit: str) -> Row:
     """Within a share of a target."""
     error = value / target - 1
     obtained = shown(value, unit) + (f" ({error:+.0%})" if math.isfinite(error) else "")
     return Row(what, f"{shown(target, unit)} ± {share:.0%}", obtained, bool(abs(error) <= share), float(value), target)
 
 
-def close(what: str, value: Number, target: float, margin: float, unit: str) -> Row:
+def close(what: str, value: float, target: float, margin: float, unit: str) -> Row:
     """Within a margin of a target."""
     expected = f"{shown(target)} ± {margin:g} {unit}"
     return Row(what, expected, shown(value, unit), bool(abs(value - target) <= margin), float(value), target)
