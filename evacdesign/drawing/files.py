@@ -7,6 +7,8 @@ import re
 import zlib
 from pathlib import Path
 
+import numpy as np
+
 from evacdesign.drawing import limits
 from evacdesign.drawing.dxf import read_dxf
 from evacdesign.drawing.sheet import Sheet
@@ -33,7 +35,8 @@ def read(path: Path | str) -> Sheet:
     """Read a DXF (text or binary) or an SVG (plain or gzipped). No other file is opened, and nothing is fetched."""
     path = Path(path)
     try:
-        sheet = _parse(path, _content(path))
+        with np.errstate(all="ignore"):  # impossible numbers are counted when the marks are gathered
+            sheet = _parse(path, _content(path))
         if not (sheet.strokes or sheet.arcs or sheet.fills):
             raise InputError(" ".join(["it holds no linework.", *sheet.problems, _FROM_CAD]))
     except InputError as error:

@@ -8,6 +8,7 @@ from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
 import shapely
+from shapely.errors import ShapelyError
 
 from evacdesign.drawing import limits
 from evacdesign.drawing.curves import Points, arc_points, curve
@@ -15,6 +16,7 @@ from evacdesign.drawing.sheet import Arc, Dimension, Fill, Origin, Sheet, Stroke
 
 Mark: TypeAlias = Stroke | Arc | Fill | Text | Dimension
 
+DAMAGE = (ArithmeticError, LookupError, ValueError, TypeError, AttributeError, ShapelyError)  # what nonsense raises
 UNIFORM = 1e-4  # scales that differ by less than this share keep a circle round
 
 
@@ -62,8 +64,11 @@ class Affine(NamedTuple):
 def placed(marks: Iterable[Mark], matrix: Affine, origin: Origin) -> Iterator[Mark]:
     """The marks where a matrix puts them, under a new origin."""
     scale, keeps_shape = matrix.scale, matrix.keeps_shape
+    possible = math.hypot(*matrix) < limits.COORDINATE**2
     for mark in marks:
         match mark:
+            case _ if not possible or (isinstance(mark, Arc) and not math.isfinite(mark.sweep)):
+                yield Stroke(np.full((2, 2), np.nan), origin)  # to be counted, and left out, when they are gathered
             case Stroke(curved=True) if not keeps_shape:
                 yield curve(matrix.points(mark.points), origin, mark.width * scale)
             case Stroke():
@@ -93,7 +98,7 @@ def weight(mark: Mark) -> int:
 
 def gather(path: Path, marks: list[Mark], problems: Iterable[str]) -> Sheet:
     """The sheet of these marks, less any with impossible numbers."""
-    sound = [mark for mark in marks if _is_sound(mark)]
+    sound = [mark for mark in marks if is_sound(mark)]
     problems = list(problems)
     if len(sound) < len(marks):
         problems.append(f"{len(marks) - len(sound)} entities have impossible coordinates, and were left out.")
@@ -108,7 +113,7 @@ def gather(path: Path, marks: list[Mark], problems: Iterable[str]) -> Sheet:
     )
 
 
-def _is_sound(mark: Mark) -> bool:
+def is_sound(mark: Mark) -> bool:
     match mark:
         case Stroke():
             numbers = [*mark.points.ravel().tolist(), mark.width]

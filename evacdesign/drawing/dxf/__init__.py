@@ -16,6 +16,6 @@ def read_dxf(path: Path, content: bytes) -> Sheet:
     marks = blocks.expand(document.modelspace())
     papers = [layout for layout in document.layouts if layout.is_any_paperspace and len(layout)]
     if papers and all(isinstance(mark, Text) for mark in marks):
-        marks = blocks.expand(max(papers, key=len))
+        marks = blocks.expand(sorted(papers, key=len)[-1])
     sheet = gather(path, marks, [*problems, *blocks.problems()])
     return replace(sheet, declared_metres_per_unit=declared_metres_per_unit(document))

@@ -1,22 +1,29 @@
 """Flatten each block once, then place it by matrix wherever it is referred to."""
 
+import struct
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count, product
 
+import numpy as np
 from ezdxf import entities
 from ezdxf.document import Drawing
 from ezdxf.layouts import BlockLayout
 from ezdxf.lldxf.const import DXFError
 from ezdxf.math import Vec3
 from ezdxf.protocols import SupportsVirtualEntities, virtual_entities
+from ezdxf.proxygraphic import ProxyGraphicError
+from ezdxf.xclip import XClip
+from shapely import MultiPolygon, Polygon
 
 from evacdesign.drawing import limits
+from evacdesign.drawing.clipping import clipped
+from evacdesign.drawing.curves import enclosed
 from evacdesign.drawing.dxf import texts
 from evacdesign.drawing.dxf.pens import Pen, Pens, pen_of
 from evacdesign.drawing.dxf.shapes import marks_of
-from evacdesign.drawing.marks import Affine, Mark, placed, weight
+from evacdesign.drawing.marks import DAMAGE, Affine, Mark, placed, weight
 from evacdesign.drawing.sheet import Origin, Text
 from evacdesign.errors import InputError
 
@@ -52,6 +59,7 @@ class _Reference:
     rows: int
     columns: int
     spacing: tuple[Vec3, Vec3]
+    window: Polygon | MultiPolygon | None  # in the block's coordinates: all that shows of it
 
     def matrices(self) -> Iterator[Affine]:
         for row, column in product(range(self.rows), range(self.columns)):
@@ -89,7 +97,10 @@ class Blocks:
             names = (*parent.blocks, reference.block.name)
             for inner in reference.matrices():
                 origin = replace(own, blocks=names, instances=(*parent.instances, next(self._instances)))
-                self._place(reference.block, matrix.after(inner), origin, hides, out)
+                whole, first = matrix.after(inner), len(out)
+                self._place(reference.block, whole, origin, hides, out)
+                if reference.window is not None:
+                    out[first:] = list(clipped(out[first:], reference.window, whole))
             self._place(reference.attributes, matrix, origin, hides, out)
 
     def _flatten(self, name: str, content: Iterable[entities.DXFEntity]) -> _Block:
@@ -97,7 +108,7 @@ class Blocks:
         for entity in content:
             try:
                 self._add(block, entity, annotation=False)
-            except (DXFError, ArithmeticError, LookupError, ValueError, TypeError, AttributeError):
+            except (DXFError, ProxyGraphicError, struct.error, *DAMAGE):
                 self._unread[f"damaged {entity.dxftype()}"] += 1
             limits.check_expansion(block.mark_count, block.point_count)
         return block
@@ -130,7 +141,7 @@ class Blocks:
             self._unread[entity.dxftype()] += 1
         for part in parts:
             if part.dxf.layer == "0":
-                part.dxf.layer = entity.dxf.get("layer", "0")
+                part.dxf.unprotected_set("layer", pen.layer)
             if not isinstance(part, entities.Dimension):  # a dimension's picture could hold the dimension
                 self._add(block, part, annotation=pen.annotation)
 
@@ -146,8 +157,9 @@ class Blocks:
         )
         attributes = self._flatten("", insert.attribs)
         matrix = Affine(*ux[:2], *uy[:2], *at[:2])
-        block.references.append(_Reference(inner, pen, matrix, attributes, rows, columns, (row_step, column_step)))
-        block.mark_count += rows * columns * (inner.mark_count + 1)
+        spacing = row_step, column_step
+        block.references.append(_Reference(inner, pen, matrix, attributes, rows, columns, spacing, _window(insert)))
+        block.mark_count += rows * columns * (inner.mark_count + 1) + attributes.mark_count
         block.point_count += rows * columns * inner.point_count
         block.depth = max(block.depth, inner.depth + 1)
         limits.check_nesting(block.depth, "blocks")
@@ -178,6 +190,14 @@ class Blocks:
         tags = record.get_xdata("AcDbBlockRepBTag") if record.has_xdata("AcDbBlockRepBTag") else []
         original = next((self._document.entitydb.get(tag.value) for tag in tags if tag.code == 1005), None)
         return texts.decoded(original.dxf.name if isinstance(original, entities.BlockRecord) else layout.name)
+
+
+def _window(insert: entities.Insert) -> Polygon | MultiPolygon | None:
+    """A reference's clipping boundary. An inverted one is stored as a ring around all that it leaves."""
+    clip = XClip(insert) if insert.has_extension_dict else None
+    if clip is None or not clip.is_clipping_enabled:
+        return None
+    return enclosed([np.array([(corner.x, corner.y) for corner in clip.get_block_clipping_path().vertices])])
 
 
 def _keep(block: _Block, pen: Pen, marks: list[Mark]) -> None:

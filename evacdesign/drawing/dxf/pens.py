@@ -4,7 +4,7 @@ from typing import NamedTuple, TypeAlias
 
 from ezdxf import colors, const
 from ezdxf.document import Drawing
-from ezdxf.entities import DXFEntity
+from ezdxf.entities import DXFEntity, DXFTagStorage
 
 from evacdesign.drawing.dxf.texts import decoded
 from evacdesign.drawing.sheet import Origin
@@ -27,7 +27,7 @@ class Pen(NamedTuple):
 
 
 def pen_of(entity: DXFEntity, *, annotation: bool = False) -> Pen:
-    given = entity.dxf.all_existing_dxf_attribs()
+    given = entity.graphic_properties() if isinstance(entity, DXFTagStorage) else entity.dxf.all_existing_dxf_attribs()
     return Pen(
         decoded(given.get("layer", "0")),
         given.get("linetype", "BYLAYER").upper(),

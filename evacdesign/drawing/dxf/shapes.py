@@ -20,6 +20,7 @@ UNPLACED = Origin("")  # marks get their origin when their block is placed
 FLAT_BULGE = 1e-4  # a segment that bulges less is straight
 LOOSE_BOUNDARY = 0.25  # with more of its length in gaps, a hatch boundary is a list of leftover edges
 SAMPLES_PER_CONTROL_POINT = 6
+MOST_FIT_POINTS = 500  # fitting a spline takes memory as their square, and this many trace it well enough
 
 
 @singledispatch
@@ -83,6 +84,8 @@ def _spline_pieces(spline: BSpline) -> list[Points]:
 
 @marks_of.register
 def _spline(entity: entities.Spline) -> Iterable[Mark]:
+    if not entity.control_point_count() and entity.fit_point_count() > MOST_FIT_POINTS:
+        return [curve(_xy(map(Vec3, entity.fit_points)), UNPLACED)]
     pieces = _spline_pieces(entity.construction_tool())
     return trace((piece for piece in pieces if (piece != piece[0]).any()), UNPLACED)
 

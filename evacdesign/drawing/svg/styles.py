@@ -14,6 +14,7 @@ from svgelements import Color
 Style: TypeAlias = Mapping[str, str]
 
 INITIAL: Style = {
+    "clip-rule": "nonzero",
     "color": "black",
     "dominant-baseline": "auto",
     "fill": "black",
@@ -29,7 +30,7 @@ INITIAL: Style = {
     "text-anchor": "start",
     "visibility": "visible",
 }  # all of these are inherited
-_NOT_INHERITED = {"display", "opacity", "transform", "vector-effect"}
+_NOT_INHERITED = {"clip-path", "display", "opacity", "transform", "vector-effect"}
 _PROPERTIES = {*INITIAL, *_NOT_INHERITED}
 
 

@@ -6,9 +6,13 @@ from itertools import count
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+import shapely
+from shapely import MultiPolygon, Polygon
+
 from evacdesign.drawing import limits
+from evacdesign.drawing.clipping import clipped
 from evacdesign.drawing.curves import enclosed, joined, trace
-from evacdesign.drawing.marks import Affine, Mark, placed
+from evacdesign.drawing.marks import DAMAGE, Affine, Mark, placed
 from evacdesign.drawing.sheet import Fill, Origin
 from evacdesign.drawing.svg.shapes import SHAPES, fitted, length, numbers, outlines, transform, view_box
 from evacdesign.drawing.svg.styles import INITIAL, Style, colour, inherit, is_clear, own_styles, paints
@@ -39,6 +43,7 @@ class Tree:
         self._by_id = {element.get("id"): element for element in reversed(list(root.iter()))}
         self._styles = own_styles(root)
         self._sizes: dict[Element, tuple[int, int, int]] = {}
+        self._windows: dict[Element, Polygon | MultiPolygon | None] = {}
         self._instances = count(1)
         self._marks: list[Mark] = []
         self._lost: Counter[str] = Counter()
@@ -80,14 +85,16 @@ class Tree:
         return self._sizes[element]
 
     def _visit(self, element: Element, parent: _Context, user: Element | None = None) -> None:
+        first = len(self._marks)
         try:
             context = self._enter(element, parent, user)
+            window = self._window(context.style.get("clip-path", ""), context.viewport)
             if element.tag in SHAPES:
                 self._draw(element, context)
             elif element.tag in _TEXTS:
                 texts = text_of(element, context.style, self._styles, context.origin)
                 self._marks.extend(placed(texts, context.matrix, context.origin))
-        except (ArithmeticError, LookupError, ValueError, TypeError, AttributeError):
+        except DAMAGE:
             self._lost[f"<{element.tag}> elements are damaged"] += 1
             return
         self.pictures += element.tag == "image"
@@ -96,6 +103,28 @@ class Tree:
             self._lost["<use> elements refer to another file or to nothing"] += 1
         for child in children:
             self._visit(child, context, element if element.tag == "use" else None)
+        if window is not None:
+            self._marks[first:] = list(clipped(self._marks[first:], window, context.matrix))
+
+    def _window(self, link: str, viewport: tuple[float, float]) -> Polygon | MultiPolygon | None:
+        """The area of a clipping path. One that is not made of plain shapes in user units clips nothing."""
+        clip = self._linked(link, "clipPath")
+        if clip is None or clip.get("clipPathUnits") == "objectBoundingBox":
+            return None
+        if clip not in self._windows:
+            shapes = [(child, *self._children(child)[:1]) for child in self._children(clip)]
+            plain = shapes and all(chain[-1].tag in SHAPES for chain in shapes)
+            areas = [self._clip_area([clip, *chain], viewport) for chain in shapes] if plain else []
+            self._windows[clip] = MultiPolygon(list(shapely.get_parts(shapely.union_all(areas)))) if plain else None
+        return self._windows[clip]
+
+    def _clip_area(self, chain: list[Element], viewport: tuple[float, float]) -> Polygon | MultiPolygon:
+        """The area of the last element, as placed by those that lead to it."""
+        context = _Context(Affine(), INITIAL, Origin(""), viewport)
+        for element in chain:
+            context = self._enter(element, context, None)
+        rings = (context.matrix.points(joined(pieces)) for pieces in outlines(chain[-1], viewport))
+        return enclosed(rings, nonzero=context.style["clip-rule"] != "evenodd")
 
     def _enter(self, element: Element, parent: _Context, user: Element | None) -> _Context:
         style = inherit(parent.style, self._styles[element])
@@ -128,7 +157,8 @@ class Tree:
         subpaths = outlines(element, viewport)
         if paints(style, "fill") and element.tag != "line":
             area = enclosed(map(joined, subpaths), nonzero=style["fill-rule"] != "evenodd")
-            fill = Fill(area, origin, self._pattern(style["fill"]))
+            pattern = self._linked(style["fill"], "pattern")
+            fill = Fill(area, origin, "" if pattern is None else pattern.attrib["id"])
             self._marks.extend(placed([fill], matrix, replace(origin, colour=colour(style, "fill"))))
         if paints(style, "stroke"):
             width = (
@@ -143,6 +173,7 @@ class Tree:
             for pieces in subpaths:
                 self._marks.extend(placed(trace(pieces, origin, abs(width)), matrix, origin))
 
-    def _pattern(self, paint: str) -> str:
-        name = paint.partition("#")[2].partition(")")[0].strip("\"' ")
-        return name if paint.startswith("url") and name in self._by_id and self._by_id[name].tag == "pattern" else ""
+    def _linked(self, link: str, tag: str) -> Element | None:
+        """The element that `url(#id)` names, if it has this tag."""
+        element = self._by_id.get(link.partition("#")[2].partition(")")[0].strip("\"' "))
+        return element if link.startswith("url") and element is not None and element.tag == tag else None
