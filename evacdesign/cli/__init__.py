@@ -1,19 +1,15 @@
 """The command line. Each command parses, calls the library and prints; heavy imports happen inside it."""
 
-import io
-import sys
 from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
 from evacdesign.cli.assess import assess
+from evacdesign.cli.endings import clear_endings
 from evacdesign.cli.example import example
 from evacdesign.cli.init import init
 from evacdesign.cli.inspect import inspect
-from evacdesign.errors import InputError
-
-BAD_INPUT = 2
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(assess)
@@ -40,18 +36,6 @@ def options(
     """Read an architect's floor plan, evacuate it in simulation, and report."""
 
 
-def explain(error: InputError | OSError) -> str:
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename}: {error.strerror}. Check the path, its permissions and the space on the disk."
-    return str(error)
-
-
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Run a command. What the user can put right ends with a message and status 2."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a legacy console cannot show every room's name
-    try:
+    with clear_endings():
         app(arguments, prog_name="evacdesign")
-    except (InputError, OSError) as error:
-        typer.echo(f"Error: {explain(error)}", err=True)
-        sys.exit(BAD_INPUT)

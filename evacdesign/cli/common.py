@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from evacdesign.files import safe_stem
+from evacdesign.files import check_folder, safe_stem
 
 if TYPE_CHECKING:
     from evacdesign.building import Building
@@ -27,7 +27,9 @@ Json = Annotated[bool, typer.Option("--json", help="Print only JSON on standard 
 
 
 def results_folder(out: Path | None, name: str) -> Path:
-    return out or Path("reports", safe_stem(name))
+    folder = out or Path("reports", safe_stem(name))
+    check_folder(folder)
+    return folder
 
 
 def print_json(data: object) -> None:

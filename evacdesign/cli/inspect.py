@@ -3,6 +3,7 @@
 import typer
 
 from evacdesign.cli.common import Json, Out, Plans, Scale, print_findings, print_json, results_folder
+from evacdesign.files import together
 
 
 def inspect(plans: Plans, out: Out = None, scale: Scale = None, as_json: Json = False) -> None:
@@ -13,7 +14,8 @@ def inspect(plans: Plans, out: Out = None, scale: Scale = None, as_json: Json = 
 
     project = load(*plans, scale=scale)
     mesh = build_mesh(project.building)
-    pictures = write_pictures(project.building, mesh, results_folder(out, project.name))
+    with together(keep=project.inputs):
+        pictures = write_pictures(project.building, mesh, results_folder(out, project.name))
     description = describe(project.building, mesh)
     if as_json:
         print_json(description)

@@ -25,7 +25,7 @@ class Project:
     name: str
     building: Building
     setup: Setup
-    inputs: tuple[Path, ...] = ()  # the project file, if there is one, then the drawings
+    inputs: tuple[Path, ...] = ()  # the project file, if there is one, then the drawings and the logo
     file: ProjectFile | None = field(default=None, compare=False, repr=False)  # the tables that it was made from
     folder: Path = field(default=Path(), compare=False)  # what their paths are relative to
 
@@ -86,7 +86,8 @@ def assemble(file: ProjectFile, name: str, folder: Path, findings: Sequence[Find
     findings = (*findings, *review.without_settled(read.findings, changes), *building.findings)
     building = review.with_accepted(review.checked(replace(building, findings=findings)), file.accept)
     drawings = dict.fromkeys(floor.source.path for floor in building.floors if floor.source)
-    return Project(name, building, setup_of(file, building, folder), tuple(drawings), file, folder)
+    setup = setup_of(file, building, folder)
+    return Project(name, building, setup, (*drawings, *filter(None, [setup.report.logo])), file, folder)
 
 
 def setup_of(file: ProjectFile, building: Building, folder: Path) -> Setup:

@@ -6,20 +6,7 @@ from pathlib import Path
 import ezdxf
 import pytest
 
-from evacdesign.cli import main
 from tests.project.samples import ONE_ROOM, SQUARE, TWO_PARTS
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-
-    def command(*arguments):
-        with pytest.raises(SystemExit) as ending:
-            main(list(arguments))
-        return ending.value.code, *capsys.readouterr()
-
-    return command
 
 
 def test_inspect_prints_only_json_with_the_promised_keys(run):
@@ -59,7 +46,7 @@ def test_inspect_says_what_needs_review_and_keeps_names_as_text(run):
     [
         (["inspect", "missing.dxf", "--json"], "missing.dxf: there is no such file"),
         (["inspect", "a.toml", "--scale", "nan"], "is no scale"),
-        (["inspect", "a.toml", "--out", "a.toml"], "Check the path"),
+        (["inspect", "a.toml", "--out", "a.toml"], "not a folder"),
         (["init", "a.dxf"], "a.toml already exists"),
         (["init", "a.dxf", "--out", "a.dxf"], "ends in .toml"),
         (["init", "a.toml"], "project file already"),
