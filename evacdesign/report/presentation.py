@@ -27,7 +27,7 @@ def presented(project: "Project", **choices: object) -> "Project":
 def overruled(report: Report, **choices: object) -> Report:
     given = report.model_dump(exclude_unset=True) | {key: value for key, value in choices.items() if value is not None}
     try:
-        return Report(**given)
+        return Report.model_validate(given)
     except ValidationError as error:
         problem = error.errors()[0]
         fix = problem["msg"].replace("Input should be", "Make it").replace("String should have", "Give it")

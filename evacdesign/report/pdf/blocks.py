@@ -1,0 +1,92 @@
+"""Banners, headline figures and numbered points: the parts of a first page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from reportlab.platypus import Flowable, Table
+
+from evacdesign.report.pdf.fonts import own_font
+from evacdesign.report.pdf.pen import Pen, Sketch
+from evacdesign.report.pdf.text import Text, paragraph, shortened, width_of
+from evacdesign.report.pdf.theme import BODY, INK, MUTED, NAVY, RULE, SMALL, TONES, WHITE, Tone, Type
+
+
+@dataclass(frozen=True)
+class Tile:
+    """A headline figure."""
+
+    label: str
+    figure: str
+    remark: str = ""
+    tone: Tone = "plain"
+
+
+def grid(rows: Sequence[Sequence[object]], widths: Sequence[float], *more: tuple, after: float = 0) -> Table:
+    """Parts side by side, from the top, with no lines or padding but what `more` adds."""
+    every = ((0, 0), (-1, -1))
+    bare = [(f"{side}PADDING", *every, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+    style = [*bare, ("VALIGN", *every, "TOP"), ("FONTNAME", *every, own_font(False).fontName), *more]
+    return Table(rows, list(widths), style=style, spaceAfter=after, hAlign="LEFT")
+
+
+def banner(heading: str, lines: Sequence[Text], tone: Tone, width: float, *, loud: bool = False) -> Table:
+    """A loud one is white on the tone's full colour."""
+    strong, pale = TONES[tone]
+    parts = [paragraph(heading, Type(14 if loud else 11.5, WHITE if loud else strong, bold=True, spacing=1.2), after=2)]
+    parts += [paragraph(line, Type(9.5, WHITE if loud else INK), before=1) for line in lines]
+    cell = ((0, 0), (0, 0))
+    padding = [(f"{side}PADDING", *cell, pad) for side, pad in {"LEFT": 12, "RIGHT": 10, "TOP": 6, "BOTTOM": 9}.items()]
+    colours = [("BACKGROUND", *cell, strong if loud else pale), ("LINEBEFORE", *cell, 3, strong, 0)]
+    return grid([[parts]], [width], *padding, *colours, after=7)
+
+
+def tiles(figures: Sequence[Tile], width: float) -> Table:
+    each = width / len(figures)
+
+    def parts(tile: Tile) -> list[Flowable]:
+        kind = Type(20, NAVY if tile.tone == "plain" else TONES[tile.tone][0], bold=True, spacing=1.25)
+        kind = replace(kind, size=min(kind.size, kind.size * (each - 18) / width_of(tile.figure, kind)))
+        figure = Sketch(each - 14, 25, lambda pen: pen.write(0, 12.5, tile.figure, kind))
+        return [paragraph(tile.label, Type(8.5, MUTED, bold=True)), figure, paragraph(tile.remark, Type(8, MUTED))]
+
+    between = [("LINEBEFORE", (1, 0), (-1, 0), 0.5, RULE), ("LEFTPADDING", (1, 0), (-1, 0), 10)]
+    gutter = ("RIGHTPADDING", (0, 0), (-1, 0), 4)
+    return grid([[parts(tile) for tile in figures]], [each] * len(figures), *between, gutter, after=8)
+
+
+def numbered(points: Sequence[tuple[Text, Text]], width: float, colour: str = NAVY) -> Table:
+    """Each point is a heading and its explanation, beside a number on a disc."""
+
+    def disc(number: int) -> Sketch:
+        return Sketch(18, 15, lambda pen: pen.badge(7.5, 7.5, str(number), colour, 9))
+
+    rows = [
+        [disc(number), [paragraph(heading, replace(BODY, bold=True, spacing=1.3)), paragraph(more, Type(9, MUTED))]]
+        for number, (heading, more) in enumerate(points, 1)
+    ]
+    return grid(rows, [22, width - 22], ("BOTTOMPADDING", (0, 0), (-1, -1), 6), after=2)
+
+
+def key(entries: Sequence[tuple[str, str, str]], width: float) -> Sketch:
+    """A legend that runs on over lines. Each entry is a label, a colour, and "area", "line", "dash" or "dot"."""
+    placed, x, row = [], 0.0, 0
+    for label, colour, shape in entries:
+        label = shortened(label, SMALL, width - 30)
+        reach = 18 + width_of(label, SMALL)
+        if x and x + reach > width:
+            x, row = 0.0, row + 1
+        placed.append((x, row, label, colour, shape))
+        x += reach + 11
+
+    def paint(pen: Pen) -> None:
+        for x, line, label, colour, shape in placed:
+            y = 12 * (row - line) + 6
+            if shape == "area":
+                pen.box(x, y - 3.5, 14, 7, colour)
+            elif shape == "dot":
+                pen.dot(x + 9, y, 3.2, colour)
+            else:
+                pen.stroke([[(x, y), (x + 14, y)]], colour, 1.6, (3, 2) if shape == "dash" else ())
+            pen.write(x + 18, y, label, SMALL)
+
+    return Sketch(width, 12 * (row + 1) + 3, paint)

@@ -1,0 +1,137 @@
+"""Put a report together, part by part."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from reportlab import rl_config
+from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, KeepInFrame, PageBreak, PageTemplate
+
+from evacdesign.files import replacing
+from evacdesign.report.pdf import pages
+from evacdesign.report.pdf.blocks import grid
+from evacdesign.report.pdf.fonts import own_font, printable
+from evacdesign.report.pdf.pages import FOOT, HEAD, PAPERS, SIDE, Heading, Stationery
+from evacdesign.report.pdf.pen import Sketch
+from evacdesign.report.pdf.tables import Cell, Column, table
+from evacdesign.report.pdf.text import Quiet, Strong, Text, height_of, paragraph
+from evacdesign.report.pdf.theme import BODY, CELL, CHAPTER, MUTED, SMALL, TITLE, Type
+from evacdesign.report.pdf.units import UNITS
+from evacdesign.scenario import Report
+
+UNBROKEN_TABLE = 170.0  # points: a shorter table is never split, and a longer one starts with this much
+FEW_LINES = 42.0
+
+
+class Book:
+    """A first page, the contents, then numbered chapters. A heading and its first words stay with what follows.
+
+    `warning` stands at the head of every page but the first.
+    """
+
+    def __init__(self, kind: str, title: str, style: Report, *, logo: bytes | None = None, warning: str = "") -> None:
+        self.style, self.units = style, UNITS[style.units]
+        self.stationery = Stationery(PAPERS[style.paper], kind, style.title or title, warning, logo)
+        self.width, self.height = self.stationery.size[0] - 2 * SIDE, self.stationery.size[1] - HEAD - FOOT
+        self._front: list[Flowable] = []
+        self._story: list[Flowable] = []
+        self._held: list[Flowable] = []
+        self._headings: list[Heading] = []
+        self._counts: Counter[str] = Counter()
+
+    def masthead(self, *facts: str) -> list[Flowable]:
+        """The title, and under it the client, the author and some facts."""
+        title, style = self.stationery.title, self.style
+        kind = TITLE if len(title) < 45 else CHAPTER
+        people = [style.client and f"For {style.client}", style.author and f"By {style.author}"]
+        line = "  ·  ".join(filter(None, [*people, *facts])).replace("  ", " \u00a0")
+        return [paragraph(title, kind, after=4), paragraph(line, Type(9.5, MUTED), after=11)]
+
+    def first_page(self, parts: Sequence[Flowable]) -> None:
+        """It may be given last. What is too much for the page is shrunk to fit."""
+        self._front = [KeepInFrame(self.width, self.height, list(parts), mode="shrink")]
+
+    def chapter(self, title: str, *, new_page: bool = False) -> None:
+        self._release(FEW_LINES)
+        if new_page:
+            self._story.append(CondPageBreak(self.height - 1))
+        self._counts["section"] = 0
+        self._head(str(self._next("chapter")), title, 0)
+
+    def section(self, title: str, *, listed: bool = True) -> None:
+        """One that is not listed has a bookmark, but no number and no line in the contents."""
+        self._head(f"{self._counts['chapter']}.{self._next('section')}" if listed else "", title, 1)
+
+    def text(self, *pieces: str, small: bool = False) -> None:
+        words = paragraph(pieces, SMALL if small else BODY, after=6)
+        if self._held and isinstance(self._held[-1], Heading):
+            self._held.append(words)
+        else:
+            self.add(words, least=FEW_LINES)
+
+    def bullets(self, items: Iterable[Text]) -> None:
+        for item in items:
+            self.add(paragraph(item, after=3.5, bullet=True), least=FEW_LINES)
+
+    def table(
+        self, caption: str, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], *, total: bool = False
+    ) -> None:
+        """Nothing, if there are no rows."""
+        if rows:
+            if caption:
+                self._held.append(self._caption("Table", caption, before=5, after=2))
+            self.add(table(columns, rows, self.width, total=total), least=UNBROKEN_TABLE)
+
+    def figure(self, caption: str, *parts: Flowable) -> None:
+        """Some parts, one over another, and their caption, all on one page."""
+        below = self._caption("Figure", caption, before=4, after=0)
+        self.add(grid([[[Sketch(0, 3, lambda pen: None), *parts, below]]], [self.width], after=12))
+
+    def add(self, part: Flowable, *, least: float | None = None) -> None:
+        """`least` is the room that a part needs to start in, if it can run over pages."""
+        height = height_of(part, self.width) - part.getSpaceAfter()
+        self._release(min(height, least or height))
+        self._story.append(part)
+
+    def save(self, path: Path) -> None:
+        self._release(0)
+        contents = [Heading("", "Contents", 0, "contents")]
+        entries = [heading.entry(self.width) for heading in self._headings if heading.number]
+        summary = Sketch(0, 0, pages.bookmark_summary)
+        story = [summary, *self._front, PageBreak(), *contents, *entries, *self._story]
+        frame = Frame(SIDE, FOOT, self.width, self.height, 0, 0, 0, 0)
+        rl_config.useA85 = 0  # which makes a file a quarter larger, slowly
+        with replacing(path) as draft:
+            document = BaseDocTemplate(
+                str(draft),
+                pagesize=self.stationery.size,
+                pageTemplates=[PageTemplate(frames=[frame], onPage=self.stationery.draw)],
+                title=printable(f"{self.stationery.title}: {self.stationery.kind.lower()}"),
+                author=printable(self.style.author or ""),
+                subject=self.stationery.kind,
+                creator=pages.program(),
+                lang="en-GB",
+                initialFontName=own_font(False).fontName,
+            )
+            document._doSave = False  # type: ignore[attr-defined]
+            document.build(story)
+            pages.fill_in(document.canv, self._headings)
+            document.canv.showOutline()
+            document.canv.save()
+
+    def _next(self, kind: str) -> int:
+        self._counts[kind] += 1
+        return self._counts[kind]
+
+    def _head(self, number: str, title: str, level: int) -> None:
+        self._headings.append(Heading(number, title, level, f"h{len(self._headings)}"))
+        self._held.append(self._headings[-1])
+
+    def _caption(self, kind: str, words: str, before: float, after: float) -> Flowable:
+        return paragraph([Strong(f"{kind} {self._next(kind)}\u00a0 "), Quiet(words)], CELL, before=before, after=after)
+
+    def _release(self, room: float) -> None:
+        if self._held:
+            room += sum(height_of(part, self.width) for part in self._held) + 4
+            self._story += [CondPageBreak(min(room, self.height - 1)), *self._held]
+            self._held = []

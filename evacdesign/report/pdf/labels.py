@@ -1,0 +1,99 @@
+"""The words on a plan, most important first. Whatever has no room is left out, so nothing overlaps."""
+
+import textwrap
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.ops import polylabel
+
+from evacdesign.building.parts import polygons
+from evacdesign.report.outlines import DoorOutline, FloorPlan, RoomOutline
+from evacdesign.report.pdf.theme import INK, MUTED, TONES, Type
+from evacdesign.report.pdf.units import Units
+from evacdesign.report.pdf.view import AROUND, View, half_size
+
+EXIT = Type(7, TONES["good"][0], bold=True)
+STAIR = Type(6.5, "#6B3A78", bold=True)
+DOOR = Type(5.2, TONES["warning"][0])
+ROOM, DETAIL = Type(6.2, INK, bold=True), Type(5.6, MUTED)
+ARROW = 9.0  # points
+LONGEST_ID = 24
+
+
+def outward(view: View, door: DoorOutline) -> tuple[NDArray[np.float64], NDArray[np.float64], float]:
+    """A door's middle on the page, the unit vector out through it, and half its wall's thickness."""
+    ends = view(door.ends)
+    dx, dy = (ends[1] - ends[0]) / (np.hypot(*(ends[1] - ends[0])) or 1)
+    return ends.mean(axis=0), np.array([-dy, dx]), door.depth_m / 2 * view.scale
+
+
+def width_m(door: DoorOutline) -> float:
+    return float(np.hypot(*np.subtract(*door.ends)))
+
+
+def label_exits(view: View, plan: FloorPlan, units: Units | None) -> None:
+    """With units, their widths too."""
+    stairs = {stair.id for stair in plan.stairs}
+    for door in (door for door in plan.doors if door.exit and door.id not in stairs):
+        middle, out, face = outward(view, door)
+        name = door.id[:LONGEST_ID]
+        angle = 90 if abs(out[0]) > 0.8 else 0
+        for text in [f"{name}  {units.width(width_m(door))}", name] if units else [name]:
+            reach = face + ARROW + 1 + np.abs(out) @ half_size([(text, EXIT)])[:: -1 if angle else 1]
+            aside = np.array([-out[1], out[0]])
+            spots = [middle + out * reach + aside * slide for slide in (0, 6, -6, 12, -12)]
+            if view.shows(np.mean(door.ends, axis=0)) and view.label(spots, [(text, EXIT)], backed=True, angle=angle):
+                break
+
+
+def label_stairs(view: View, plan: FloorPlan, units: Units | None) -> None:
+    for stair in {stair.id: stair for stair in plan.stairs if not stair.area.is_empty}.values():
+        at = view(stair.area.centroid.coords[0])
+        lines = [
+            (stair.id[:LONGEST_ID], STAIR),
+            *([(units.width(stair.width_m), Type(5.6, STAIR.colour))] if units else []),
+        ]
+        if view.shows(stair.area.centroid.coords[0]):
+            view.label([at, *(at + 10 * AROUND)], lines, backed=True)
+
+
+def label_doors(view: View, plan: FloorPlan, units: Units) -> None:
+    for door in (door for door in plan.doors if not door.exit):
+        middle, out, face = outward(view, door)
+        angle = 90 if abs(out[0]) > 0.8 else 0
+        for text in (f"{door.id[:LONGEST_ID]} · {units.width.number(width_m(door))}", door.id[:LONGEST_ID]):
+            reach = face + 1.2 + np.abs(out) @ half_size([(text, DOOR)])[:: -1 if angle else 1]
+            if view.label([middle + out * reach, middle - out * reach], [(text, DOOR)], angle=angle, backed=True):
+                break
+
+
+def label_rooms(view: View, plan: FloorPlan, details: Mapping[str, str]) -> None:
+    """As much about each room as fits within it."""
+    stairs = shapely.union_all([stair.area for stair in plan.stairs])
+    for room in plan.rooms:
+        if not (parts := polygons(shapely.make_valid(room.area).difference(shapely.make_valid(stairs)))):
+            continue
+        area = shapely.transform(max(parts, key=lambda part: part.area), view)
+        shapely.prepare(area)
+        middles = np.array([area.centroid.coords[0], polylabel(area, 1.0).coords[0]])
+        spots = np.vstack([middles, *(middles[0] + reach * AROUND for reach in (5, 11, 20)), middles[1] + 6 * AROUND])
+        for lines, angle in wordings(room, details.get(room.id, "")):
+            half = half_size(lines)[:: -1 if angle else 1] - (0.6, 0)
+            inside = shapely.contains(area, shapely.box(*(spots - half).T, *(spots + half).T))
+            if view.label(spots[inside], lines, angle=angle, backed=plan.furniture.intersects(room.area)):
+                break
+
+
+def wordings(room: RoomOutline, detail: str) -> Iterator[tuple[list[tuple[str, Type]], int]]:
+    """From the fullest to the shortest, each with its angle."""
+    name = room.name if room.name != room.id else ""
+    facts = " · ".join(filter(None, [room.id, detail]))
+    wrapped = [textwrap.wrap(name, most, max_lines=3, placeholder="…", break_long_words=False) for most in (26, 12, 7)]
+    for last in (facts, room.id):
+        for title in wrapped:
+            yield [*((line, ROOM) for line in title), (last, DETAIL)], 0
+    yield [*((line, ROOM) for line in wrapped[0]), (room.id, DETAIL)], 90
+    yield [(room.id, DETAIL)], 0
+    yield [(room.id, DETAIL)], 90

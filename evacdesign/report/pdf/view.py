@@ -1,0 +1,91 @@
+"""A part of a floor laid on the page, and labels on it that keep clear of each other."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike, NDArray
+from shapely.geometry.base import BaseGeometry
+
+from evacdesign.building.parts import polygons
+from evacdesign.report.pdf.pen import Pen
+from evacdesign.report.pdf.text import width_of
+from evacdesign.report.pdf.theme import WHITE, Type
+
+Bounds = tuple[float, float, float, float]  # west, south, east, north
+FINEST = 0.08  # points: finer detail is dropped
+AROUND = np.array([(0, 1), (1, 0), (0, -1), (-1, 0), (0.8, 0.8), (-0.8, 0.8), (0.8, -0.8), (-0.8, -0.8)])
+
+
+@dataclass
+class View:
+    pen: Pen
+    scale: float  # points to a metre
+    origin: NDArray[np.float64]  # where the floor's (0, 0) is on the page
+    frame: Bounds  # on the page: labels stay within it
+    taken: list[Bounds] = field(default_factory=list)
+
+    def __call__(self, points: ArrayLike) -> NDArray[np.float64]:
+        """A floor's points, on the page."""
+        return np.asarray(points, dtype=float)[..., :2] * self.scale + self.origin
+
+    def shows(self, point: ArrayLike) -> bool:
+        at = self(point)
+        return bool((at >= self.frame[:2]).all() and (at <= self.frame[2:]).all())
+
+    def rings(self, area: BaseGeometry) -> list[NDArray[np.float64]]:
+        return self.lines(shapely.get_rings(polygons(area.simplify(FINEST / self.scale)) or [shapely.Polygon()]))
+
+    def lines(self, lines: Iterable[BaseGeometry]) -> list[NDArray[np.float64]]:
+        return [self(shapely.get_coordinates(line)) for line in lines]
+
+    def fill(self, area: BaseGeometry, colour: str, opacity: float = 1.0) -> None:
+        self.pen.fill(self.rings(area), colour, opacity)
+
+    def hatch(self, area: BaseGeometry, colour: str, gap: float = 3.5) -> None:
+        if rings := self.rings(area):
+            (west, south), (east, north) = self(np.reshape(area.bounds, (2, 2)))
+            starts = np.arange(west - (north - south), east, gap)
+            with self.pen.within(rings):
+                self.pen.stroke([[(x, south), (x + north - south, north)] for x in starts], colour, 0.4)
+            self.pen.stroke(rings, colour, 0.5)
+
+    def claim(self, spots: Iterable[ArrayLike], half: ArrayLike) -> NDArray[np.float64] | None:
+        """Take the first of some spots on the page where a box with this half width and height is free."""
+        taken = np.reshape(self.taken, (-1, 4))
+        for spot in spots:
+            low, high = np.subtract(spot, half), np.add(spot, half)
+            framed = (low >= self.frame[:2]).all() and (high <= self.frame[2:]).all()
+            if framed and not ((taken[:, :2] < high) & (taken[:, 2:] > low)).all(axis=1).any():
+                self.taken.append((*low, *high))
+                return np.asarray(spot, dtype=float)
+        return None
+
+    def label(
+        self, spots: Iterable[ArrayLike], lines: Sequence[tuple[str, Type]], *, backed: bool = False, angle: float = 0
+    ) -> bool:
+        """Write some lines at the first free spot, if there is one. The angle is 0 or 90."""
+        half = half_size(lines)[:: -1 if angle else 1]
+        if (spot := self.claim(spots, half)) is None:
+            return False
+        if backed:
+            self.pen.fill([spot + half * [(-1, -1), (1, -1), (1, 1), (-1, 1)]], WHITE, 0.85)
+        up, rise = np.array((-1, 0) if angle else (0, 1)), half_size(lines)[1]
+        for text, kind in lines:
+            self.pen.write(*(spot + up * (rise - 0.55 * kind.size)), text, kind, "centre", angle)
+            rise -= 1.1 * kind.size
+        return True
+
+    def pin(self, point: ArrayLike, text: str, colour: str) -> None:
+        """A badge on a stalk beside a point of the floor."""
+        at, radius = self(point), max(5.6, width_of(text, Type(7, bold=True)) / 2 + 1.7)
+        spots = (at + way * reach for reach in (13, 22, 33, 46) for way in AROUND[::-1])
+        if self.shows(point) and (spot := self.claim(spots, (radius, radius))) is not None:
+            self.pen.stroke([[at, spot]], colour, 0.7)
+            self.pen.dot(at[0], at[1], 1.6, colour)
+            self.pen.badge(spot[0], spot[1], text, colour)
+
+
+def half_size(lines: Sequence[tuple[str, Type]]) -> NDArray[np.float64]:
+    return np.array([max(width_of(*line) for line in lines) + 2, sum(1.1 * kind.size for _, kind in lines)]) / 2
