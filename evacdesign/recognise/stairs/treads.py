@@ -18,6 +18,7 @@ from evacdesign.recognise.stairs.lines import Indices, Lines, bunches, covered, 
 GOING_M = (0.19, 0.46)  # from a cottage stair to shallow outside steps
 WIDTH_M = (0.58, 12.0)  # narrower rungs are lockers, hangers and ladders
 PLAIN_WIDTH_M = (0.68, 8.0)  # with no name to vouch for it
+PLAIN_GOING_M = 0.42  # unnamed lines further apart are benches
 PLAIN_TREADS = (3, 32)  # a longer series is decking or a grating
 PARALLEL = 0.03  # sine of the angle
 ALIKE_M = 0.1  # between the ends of neighbouring treads
@@ -142,7 +143,7 @@ def _is_plausible(run: Run, rungs: _Rungs, steps: Points, dividers: Points) -> b
     if not (PLAIN_TREADS[0] <= run.treads <= PLAIN_TREADS[1] and PLAIN_WIDTH_M[0] <= run.width_m <= PLAIN_WIDTH_M[1]):
         return False
     going, (places, covers) = run.length_m / run.treads, steps.T
-    if sum(covers > WHOLE) <= PLAIN_TREADS[0] - (run.treads > SURELY_CUT):
+    if going > PLAIN_GOING_M or sum(covers > WHOLE) <= PLAIN_TREADS[0] - (run.treads > SURELY_CUT):
         return False
     between = [rungs.cover(rungs.near(place + going / 2, going / 2 - NOSING_M)) > WHOLE for place in places[:-1]]
     widest_lane = np.diff([0, *dividers, run.width_m]).max()

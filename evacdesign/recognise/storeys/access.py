@@ -45,7 +45,7 @@ class Access:
 
     floor: Area  # before any is
     pieces: list[Polygon]  # where a body's centre can be; nobody can get from one to another
-    doors: BaseGeometry
+    doors: shapely.STRtree  # of the floor that each one is reached from
     outlets: list[BaseGeometry]  # exits, and the stairs that lead towards one
     fronts: list[LineString] = field(default_factory=list)  # of every stair so far
     voids: list[Area] = field(default_factory=list)
@@ -55,10 +55,11 @@ class Access:
         walkable = translate(floor.walkable, *floor.shift)
         reaches = [translate(door.opening, *floor.shift).buffer(BODY_M + STEP_M, 1) for door in floor.doors]
         outlets: list[BaseGeometry] = [reach for reach, door in zip(reaches, floor.doors, strict=True) if door.exit]
-        return cls(walkable, polygons(walkable.buffer(-BODY_M, 2)), shapely.GeometryCollection(reaches), outlets)
+        return cls(walkable, polygons(walkable.buffer(-BODY_M, 2)), shapely.STRtree(reaches), outlets)
 
     def has_outlet(self, piece: BaseGeometry) -> bool:
-        return any(piece.intersects(outlet) for outlet in self.outlets)
+        shapely.prepare(piece)
+        return bool(shapely.intersects(piece, self.outlets).any())
 
     def stranded_near(self, area: Area) -> bool:
         """Whether the main piece of floor by an area still has no way out."""
@@ -80,15 +81,13 @@ class Access:
         useful = as_area(shapely.union_all([p for p in before if p.intersects(end.front) or self.has_outlet(p)]))
         served = [piece for piece in after if piece is own or self.has_outlet(piece)]
         lost = [p for p in after if p not in served and not self._is_pocket(p) and useful.intersects(p)]
-        kept = shapely.GeometryCollection(served)
-        doors = shapely.get_parts(self.doors)
-        shut = shapely.intersects(doors, useful) & ~shapely.intersects(doors, kept)
+        shut = np.setdiff1d(self.doors.query(useful, "intersects"), self.doors.query(served, "intersects")[1])
         blocked = sum(useful.intersects(front) and not self._stays_open(front, served) for front in self.fronts)
         trapped = leads_out and self.has_outlet(useful) and not self.has_outlet(own)
         sealed = sum(piece.area for piece in lost) / useful.area + blocked + trapped
         dead_end = self._is_pocket(own) and not self.has_outlet(own) and own.area < useful.area / 2
         roomy = 0.3 * min(math.log10(own.area) - 1, 0.5)
-        return roomy - DOOR_COST * min(int(shut.sum()), 4) - DEAD_END_COST * dead_end - SEALED_COST * sealed
+        return roomy - DOOR_COST * min(len(shut), 4) - DEAD_END_COST * dead_end - SEALED_COST * sealed
 
     def add(self, end: End, *, is_outlet: bool) -> None:
         """Cut a stair out of the floor."""
@@ -107,7 +106,7 @@ class Access:
         return before, [part for piece in before for part in polygons(piece.difference(margin))]
 
     def _is_pocket(self, piece: Polygon) -> bool:
-        return piece.area < POCKET_M2 and not piece.intersects(self.doors)
+        return piece.area < POCKET_M2 and not len(self.doors.query(piece, "intersects"))
 
     def _stays_open(self, front: LineString, served: list[Polygon]) -> bool:
         return any(piece.intersects(front) and not self._is_pocket(piece) for piece in served)

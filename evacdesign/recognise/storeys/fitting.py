@@ -22,6 +22,7 @@ LANDING_SHARES = (1.0, 0.85, 0.7, 0.55)  # of the stair's width: the depths trie
 SHALLOWEST_LANDING_M = 0.6
 ON_FLOOR = 0.93  # the share of a landing that must be clear of walls
 NEARLY_WHOLE = 0.8  # treads that climb less of the storey are only part of the stair
+MISCOUNT = 2  # treads by which two plans of one whole stair may differ
 TRIED = 24  # the most routes that are tried against the floors
 
 # Costs on the scale of `Access.merit`.
@@ -65,6 +66,7 @@ def best_fit(span: Span, below: DrawnStair | None, above: DrawnStair | None) -> 
         _built(route, span, room, open_above=stair is above, evidence=_evidence(route, drawn))
         for stair in drawn
         for route in stair.routes
+        if not _is_cut_short(route, drawn)
     ]
     best = _best(read, span)
     if best is None or best.merit < -GUESS_COST:
@@ -79,6 +81,16 @@ def _evidence(route: Route, drawn: Sequence[DrawnStair]) -> float:
     """What either plan's arrows and labels say for a route, since they may be on the plan that shows less."""
     matching = [other.evidence for stair in drawn for other in stair.routes if _follows(other, route)]
     return max(matching, key=abs, default=0.0) / 2 + route.evidence / 2
+
+
+def _is_cut_short(route: Route, drawn: Sequence[DrawnStair]) -> bool:
+    """Whether the other plan shows the same way up with more of its treads."""
+    return any(
+        other.treads > route.treads + MISCOUNT and _follows(route, other)
+        for stair in drawn
+        if route not in stair.routes
+        for other in stair.routes
+    )
 
 
 def _follows(part: Route, route: Route) -> bool:
