@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, as_completed
 from functools import partial
+from typing import Any
 
 from evacdesign.crowd.run import Run
 from evacdesign.crowd.simulation import Simulation
@@ -31,16 +32,21 @@ def run_seeds(
         if progress is not None:
             progress(sum(shares) / len(shares))
 
-    tasks = [partial(simulation.run, seed, frame_s=None if number else frame_s) for number, seed in enumerate(seeds)]
-    if workers.cores:
-        tasks = [partial(task, progress=partial(report, number)) for number, task in enumerate(tasks)]
+    def options(number: int) -> dict[str, Any]:
+        listener = partial(report, number) if workers.cores else None
+        return {"frame_s": None if number else frame_s, "progress": listener}
+
     large = simulation.occupants >= (WORTH_THREADS if len(seeds) < workers.cores else ONE_AT_A_TIME)
     if workers.cores and large:
-        return tuple(task(threads=workers.cores) for task in tasks)
-    futures = [workers.executor.submit(task) for task in tasks]
+        return tuple(simulation.run(seed, threads=workers.cores, **options(k)) for k, seed in enumerate(seeds))
+    shared = workers.share(simulation)
+    futures = {workers.executor.submit(Simulation.run, shared, seed, **options(k)): k for k, seed in enumerate(seeds)}
     try:
         for future in as_completed(futures):
-            report(futures.index(future), 1.0)
+            future.result()  # the first failure ends them all
+            report(futures[future], 1.0)
         return tuple(future.result() for future in futures)
     finally:
         stopped.set()
+        for future in futures:
+            future.cancel()
