@@ -179,6 +179,54 @@ class Report(Table):
         return spellings.get(value.lower(), value.lower()) if isinstance(value, str) else value
 
 
+class Code(Table):
+    """The rule set to check against, and the facts that a plan does not show."""
+
+    name: Annotated[str, Field(min_length=1)] = "ibc"  # or a rule file (.toml), relative to the project file
+    group: str | None = None  # the occupancy or purpose group; follows each room's use, unless given
+    sprinklers: bool | None = None  # taken as none, unless given
+    voice_alarm: bool = False
+    stairs: Literal["as-drawn", "protected", "open"] = "as-drawn"
+    lobbied_stairs: bool = False  # or smoke-controlled
+    phased: bool = False
+    layout_known: bool = True
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_alone(cls, value: object) -> object:
+        return {"name": value} if isinstance(value, str) else value
+
+
+class Limits(Table):
+    """What the simulated evacuation must stay within."""
+
+    escape_time: Annotated[float, Field(gt=0)] | None = None
+    density: Annotated[float, Field(gt=0)] | None = None  # persons/m2, sustained for ten seconds
+    crush_force: Annotated[float, Field(gt=0)] | None = None  # N
+
+
+class WhatIf(Table):
+    """The main scenario with something changed. Keys that `[scenario]` also has overrule it."""
+
+    name: Annotated[str, Field(pattern=r"\S", max_length=80)]
+    lose: Annotated[tuple[str, ...], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)] = ()
+    time: Seconds = 0.0  # when those exits, doors and stairs are lost
+    smoke: tuple[Smoke, ...] = ()  # beside the main scenario's
+    hazard: Level | None = None
+    occupants: HeadCount | None = None
+    pre_movement: Seconds | Delay | None = None  # everyone's, whatever their crowd says
+    profile: Mix | None = None  # likewise
+    exit_choice: Literal["quickest", "nearest"] | None = None
+    injured_stop: bool | None = None
+    runs: Annotated[int, Field(ge=1, le=10_000)] | None = None
+
+    @model_validator(mode="after")
+    def _changes_something(self) -> Self:
+        if not self.model_dump(exclude_defaults=True).keys() - {"name", "time", "runs"}:
+            raise ValueError("it changes nothing: give lose, smoke, hazard, occupants or another setting")
+        return self
+
+
 class Setup(Table):
     """Everything in a project but the building."""
 
@@ -188,4 +236,7 @@ class Setup(Table):
     hazard: tuple[Hazard, ...] = ()
     closure: tuple[Closure, ...] = ()
     smoke: tuple[Smoke, ...] = ()
+    code: Code = Code()
+    limits: Limits = Limits()
+    what_if: tuple[WhatIf, ...] = ()
     report: Report = Report()

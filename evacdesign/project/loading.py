@@ -15,7 +15,7 @@ from evacdesign.project.messages import blaming, table_label, validate
 from evacdesign.project.scale import parse_scale
 from evacdesign.project.tables import ProjectFile
 from evacdesign.project.text import parse_toml, read_text
-from evacdesign.scenario import Setup
+from evacdesign.scenario import Setup, Smoke
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,15 @@ def setup_of(file: ProjectFile, building: Building, folder: Path) -> Setup:
                 with blaming(table_label(kind, index)):
                     building.floor(floor)
     if file.smoke:
-        tables["smoke"] = [one.model_copy(update={"fds": folder / one.fds}) if one.fds else one for one in file.smoke]
+        tables["smoke"] = rooted(file.smoke, folder)
+    if file.what_if:
+        tables["what_if"] = [one.model_copy(update={"smoke": rooted(one.smoke, folder)}) for one in file.what_if]
+    if file.code.name.lower().endswith(".toml"):
+        tables["code"] = file.code.model_copy(update={"name": str(folder / file.code.name)})
     if file.report.logo:
         tables["report"] = file.report.model_copy(update={"logo": folder / file.report.logo})
     return Setup(**tables)
+
+
+def rooted(smoke: Sequence[Smoke], folder: Path) -> tuple[Smoke, ...]:
+    return tuple(one.model_copy(update={"fds": folder / one.fds}) if one.fds else one for one in smoke)
