@@ -47,7 +47,10 @@ class Patch:
 
     def facing(self, edges: Indices, direction: Floats) -> Indices:
         """Those of some edges that one leaves the patch by when walking in a direction."""
-        return edges[cross(direction, self.edges[edges, 1] - self.edges[edges, 0]) > 0]
+        edges = edges[cross(direction, self.edges[edges, 1] - self.edges[edges, 0]) > 0]
+        start, end = (self.edges[edges] @ np.array([1, 1j])).T
+        is_scrap = (np.abs(end - start) < 2 * ON_LINE_M) & ~(np.isin(start, end) & np.isin(end, start))
+        return edges[~is_scrap]  # of a plug at a jamb: it would make the seam double back
 
 
 @dataclass(frozen=True)
