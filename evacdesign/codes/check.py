@@ -8,6 +8,8 @@ Status: TypeAlias = Literal["pass", "fail", "not-assessed"]
 Bound: TypeAlias = Literal["at-least", "at-most"]
 Source: TypeAlias = Literal["official", "second-hand", "unchecked", "user"]
 
+SLACK = 0.0005  # so that a width drawn to the millimetre meets one given in inches
+
 
 @dataclass(frozen=True)
 class Check:
@@ -37,6 +39,13 @@ class Check:
             return 1.0 if self.status == "fail" else -1.0
         excess = self.provided - self.required if self.bound == "at-most" else self.required - self.provided
         return excess / max(abs(self.required), abs(self.provided), 1e-9)
+
+
+def judged(provided: float | None, bound: Bound, required: float | None) -> Status:
+    if provided is None or required is None:
+        return "not-assessed"
+    met = provided + SLACK >= required if bound == "at-least" else provided - SLACK <= required
+    return "pass" if met else "fail"
 
 
 def folded(checks: Iterable[Check]) -> tuple[Check, ...]:

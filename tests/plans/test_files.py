@@ -6,7 +6,7 @@ import ezdxf
 import pytest
 
 import plans
-from evacdesign.codes.occupancy import occupant_load
+from evacdesign.codes import occupant_load
 from plans.__main__ import draw_all
 from tests.recognise.samples import HALL, OFFICE
 

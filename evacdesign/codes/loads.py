@@ -1,0 +1,96 @@
+"""How many people the checks allow for in each region, and which group's figures hold there."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from evacdesign.building import Room
+from evacdesign.codes.regions import Regions
+from evacdesign.codes.rules import Group, RuleSet
+from evacdesign.crowd import Party
+from evacdesign.crowd.profiles import apportion
+from evacdesign.errors import InputError
+from evacdesign.scenario import Code, Setup
+
+ANCILLARY = ("circulation", "toilet")
+UNKNOWN_USE = "Rooms of unknown use are loaded as offices. Give each [[room]] its use, or give the occupants."
+
+
+def given_group(rules: RuleSet, code: Code) -> Group | None:
+    if code.group is None:
+        return None
+    groups = {name.casefold(): group for name, group in rules.groups.items()}
+    if code.group.casefold() not in groups:
+        raise InputError(f'[code]: {rules.name} has no group "{code.group}". Use one of {", ".join(rules.groups)}.')
+    return groups[code.group.casefold()]
+
+
+class Loads:
+    """`placed` is who is simulated in each region; `tabled` is what the code gives for its rooms."""
+
+    def __init__(self, regions: Regions, setup: Setup, rules: RuleSet, parties: Sequence[Party]) -> None:
+        self.regions, self.rules = regions, rules
+        self.declared = bool(setup.crowd) or setup.scenario.occupants is not None
+        self.given_group = given_group(rules, setup.code)
+        self.placed, self.arriving, self.tabled, self.guessed = np.zeros((4, len(regions.floors)), int)
+        shares_of = {room.id: shares for room, shares in regions.room_shares}
+        for room, shares in regions.room_shares:
+            share_out(rules.load_of(room), shares, self.tabled)
+            if room.use == "unknown" and room.occupants is None:
+                share_out(rules.load_of(room), shares, self.guessed)
+        for party in parties:
+            shares = shares_of[party.room.id] if party.room else regions.shares(party.floor, party.area)
+            share_out(party.count, shares, self.placed)
+            if party.arrivals is not None:
+                share_out(party.count, shares, self.arriving)
+        self.main_group = self.given_group or self.group_by_area([room for room, _ in regions.room_shares])
+
+    def load(self, regions: Collection[int], *, gross: bool = False) -> int:
+        """The people placed there, or the code's number if that is greater and is a minimum."""
+        own, rule = list(regions), self.rules.occupant_load
+        placed = int(self.placed[own].sum())
+        if self.declared and not (rule and rule.table_is_minimum):
+            return placed
+        known = int(self.tabled[own].sum() - (self.guessed[own].sum() if self.declared else 0))
+        return max(placed, known + (self.ancillary(own) if gross else 0))
+
+    def ancillary(self, regions: list[int]) -> int:
+        """The load of corridors and toilets, where the main use's factor is gross."""
+        areas: Counter[str] = Counter()
+        for room, share in (one for region in regions for one in self.regions.rooms[region]):
+            if room.occupants is None:
+                areas[room.use] += room.area.area * share
+        used = [(areas[name], use) for name, use in self.rules.uses.items() if areas[name]]
+        main = max(used, key=lambda one: one[0])[1] if used else None
+        return round(sum(areas[name] for name in ANCILLARY) / main.area) if main and main.gross else 0
+
+    def guesses(self, regions: Collection[int]) -> tuple[str, ...]:
+        return (UNKNOWN_USE,) if not self.declared and self.guessed[list(regions)].any() else ()
+
+    def group_by_area(self, rooms: Sequence[Room]) -> Group | None:
+        """That with the most floor. Stores and the like decide it only where no other room might."""
+        areas: dict[bool, Counter[str]] = {False: Counter(), True: Counter()}
+        for room in rooms:
+            if (use := self.rules.uses.get(room.use)) and use.group:
+                areas[use.accessory][use.group] += room.area.area
+        if areas[True].total() > sum(room.area.area for room in rooms) / 2:
+            areas[False] += areas[True]
+        return self.rules.groups[areas[False].most_common(1)[0][0]] if areas[False] else None
+
+    def group(self, region: int) -> Group | None:
+        """The group of its fullest room that is full enough to have its own; None if no use tells."""
+        own = [
+            (self.rules.load_of(room) * share, self.rules.groups[use.group])
+            for room, share in self.regions.rooms[region]
+            if (use := self.rules.uses.get(room.use)) and use.group and self.given_group is None
+        ]
+        people, group = max(own, key=lambda one: one[0], default=(0, None))
+        if group and (group.sleeping or max(people, self.load([region])) >= self.rules.own_group_from):
+            return group
+        return self.main_group
+
+
+def share_out(people: int, shares: dict[int, float], counts: np.ndarray) -> None:
+    if shares:
+        counts[list(shares)] += apportion(people, list(shares.values())) if len(shares) > 1 else people

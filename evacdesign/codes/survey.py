@@ -1,0 +1,133 @@
+"""A building, measured for one rule set."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from evacdesign.building import Building
+from evacdesign.codes.check import Bound, Check, Status, judged
+from evacdesign.codes.choice import Choices
+from evacdesign.codes.loads import Loads
+from evacdesign.codes.regions import Regions
+from evacdesign.codes.rules import Group, Rule, RuleSet, Sourced
+from evacdesign.codes.spaces import Layout, Space
+from evacdesign.codes.travel import Distances
+from evacdesign.crowd import Party
+from evacdesign.navigation import NavMesh, Place, RouteTables
+from evacdesign.scenario import Setup
+
+TITLES = {
+    "occupant-load": "Occupant load",
+    "room-exits": "Number of exits from a room",
+    "storey-exits": "Number of exits from a storey",
+    "exit-separation": "Separation of exits",
+    "door-width": "Clear width of doors",
+    "exit-capacity": "Capacity of doors and exits",
+    "exit-lost": "Capacity with the largest exit lost",
+    "stair-width": "Width of stairs",
+    "stair-capacity": "Capacity of stairs",
+    "final-exit": "Exit at the foot of a stair",
+    "travel-distance": "Travel distance",
+    "common-path": "Common path of travel",
+}
+SUREST_FIRST = ("official", "second-hand", "unchecked")
+UNREVIEWED = "The reading of the drawing needs review: see the findings."
+
+
+class Survey:
+    """What the checks are made from. Each measure is taken when it is first needed."""
+
+    def __init__(
+        self,
+        building: Building,
+        setup: Setup,
+        rules: RuleSet,
+        parties: Sequence[Party],
+        mesh: NavMesh,
+        routes: RouteTables,
+    ) -> None:
+        self.rules, self.code, self._routes = rules, setup.code, routes
+        self.doubtful = building.needs_review or any(finding.review for finding in mesh.findings)
+        self.regions = Regions(building, mesh)
+        self.loads = Loads(self.regions, setup, rules, parties)
+        self.layout = Layout(self.regions, self.loads, setup.code)
+
+    @cached_property
+    def distances(self) -> Distances:
+        return Distances(self.layout, self.code)
+
+    @cached_property
+    def choices(self) -> Choices:
+        return Choices(self.distances, self._routes)
+
+    @cached_property
+    def storeys(self) -> list[Space]:
+        """Those with people."""
+        return [storey for storey in self.layout.storeys.values() if storey.load]
+
+    @cached_property
+    def rooms(self) -> list[Space]:
+        """Those with people. An enclosure is an exit and no room."""
+        return [room for region, room in self.layout.rooms.items() if room.load and region not in self.distances.safe]
+
+    @cached_property
+    def spaces(self) -> list[Space]:
+        """The storeys, and the rooms that are not all there is to theirs."""
+        whole = {(storey.load, frozenset(way.gates for way in storey.ways)) for storey in self.storeys}
+        rooms = [room for room in self.rooms if (room.load, frozenset(way.gates for way in room.ways)) not in whole]
+        return [*self.storeys, *(room for room in rooms if room.ways)]
+
+    def group(self, space: Space) -> Group:
+        return space.group or self.rules.groups[self.rules.usual_group]
+
+    def group_guess(self, space: Space) -> tuple[str, ...]:
+        guess = f"No room's use is known, so the figures are those for {self.group(space).title}. Set [code] group."
+        return () if space.group else (guess,)
+
+    def check(
+        self,
+        name: str,
+        about: tuple[str, Place],
+        provided: float | None,
+        bound: Bound,
+        required: float | None,
+        unit: str,
+        reason: str,
+        *,
+        assumed: Iterable[str] = (),
+        figures: Iterable[Sourced] = (),
+        title: str | None = None,
+        status: Status | None = None,
+    ) -> Check:
+        """`figures` are the tables, beside the rule's own, that `required` came from."""
+        rule: Rule = getattr(self.rules, name.replace("-", "_"))
+        subject, place = about
+        return Check(
+            rule=name,
+            status=status or judged(provided, bound, required),
+            title=title or rule.title or TITLES[name],
+            clause=rule.clause,
+            required=required,
+            provided=provided,
+            unit=unit,
+            bound=bound,
+            subject=subject,
+            floor=place.floor,
+            x=place.x,
+            y=place.y,
+            reason=reason,
+            assumed=tuple(dict.fromkeys([*assumed, *[UNREVIEWED] * self.doubtful])),
+            source=max((table.source for table in (rule, *figures)), key=SUREST_FIRST.index),
+        )
+
+
+def about(space: Space) -> tuple[str, Place]:
+    return space.name, space.place
+
+
+def people(count: int) -> str:
+    return "1 person" if count == 1 else f"{count:,} people"
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    names = list(dict.fromkeys(names))
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
