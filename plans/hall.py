@@ -13,8 +13,8 @@ GRID_Y = (0, 3.5, 12.5, 16)
 # Each room, with its doors.
 ROOMS = {
     Space("FOYER", box(0, 3.5, 7, 12.5)): [Opening((0, 8), WEST, 1.8, "double")],
-    Space("WC MEN", box(0, 12.5, 3.5, 16)): [Opening((2.5, 12.5), NORTH, 0.8)],
-    Space("WC WOMEN", box(3.5, 12.5, 7, 16)): [Opening((6, 12.5), NORTH, 0.8)],
+    Space("WC MEN", box(0, 12.5, 3.5, 16)): [Opening((2.5, 12.5), NORTH, 0.85)],
+    Space("WC WOMEN", box(3.5, 12.5, 7, 16)): [Opening((6, 12.5), NORTH, 0.85)],
     Space("CLOAKROOM", box(0, 0, 3.5, 3.5)): [Opening((2.5, 3.5), SOUTH)],
     Space("KITCHEN", box(3.5, 0, 7, 3.5)): [Opening((4.6, 3.5), SOUTH)],
     Space("ASSEMBLY HALL", box(7, 0, 27, 16)): [

@@ -53,8 +53,14 @@ class UStair:
         return (self.risers - 1) * self.going_m
 
     @property
-    def depth_m(self) -> float:
-        return self.run_m + self.width_m
+    def runs(self) -> list[list[tuple[XY, XY]]]:
+        """Each flight's risers from foot to head, each from left to right looking up."""
+        point = Placement(self.at, self.facing).point
+        ys = [riser * self.going_m for riser in range(self.risers)]
+        return [
+            [(point(0, y), point(self.width_m, y)) for y in ys],
+            [(point(self.span_m, y), point(self.span_m - self.width_m, y)) for y in ys[::-1]],
+        ]
 
 
 @dataclass(frozen=True)
