@@ -10,7 +10,7 @@ from collections import Counter
 from pathlib import Path
 
 from tests.recognise.habits import Habits
-from tests.recognise.round_trip import floors_of, round_trip
+from tests.recognise.round_trip import levels_of, round_trip
 
 
 def verdict(faults: list[str], asks_for_review: bool) -> str:
@@ -33,7 +33,7 @@ def main() -> None:
             faults, asks_for_review = round_trip(seed, options.keep or Path(folder))
             tally[verdict(faults, asks_for_review)] += 1
             if faults:
-                print(f"{seed}: {verdict(faults, asks_for_review)}; {floors_of(seed)} floors; {Habits.random(seed)}")
+                print(f"{seed}: {verdict(faults, asks_for_review)}; {levels_of(seed)[0]} floors; {Habits.random(seed)}")
                 print(*(f"    {fault[:150]}" for fault in faults[:4]), sep="\n", flush=True)
     for name, count in tally.most_common():
         print(f"{count:5} {count / tally.total():6.1%}  {name}")

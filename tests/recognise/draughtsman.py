@@ -13,33 +13,54 @@ from plans import symbols
 from plans.drafting import draw_grid, draw_openings, draw_room_names, draw_sheet, draw_title
 from plans.dxf import write_dxf
 from plans.marks import Arc, Hatch, Insert, Line, Placement, exploded, outlines, points_of
-from plans.stairs import draw_stair
 from plans.svg import write_svg
 from tests.recognise.habits import UNITS
+from tests.recognise.layouts import TITLES
+from tests.recognise.staircases import draw_staircase
 
 PLAN_GAP_M = 12
 DASH_M = 0.3
 SWINGING = ("single", "double")  # a sliding door drawn within an unbroken wall could not be seen
 
 
-def draw(storeys, habits, path):
-    """Write the storeys side by side in one file."""
+def draw(storeys, habits, folder):
+    """Write the storeys, and give the files, lowest first."""
     rng = Random(repr(habits))
-    left, bottom, right, top = storeys[0].footprint.bounds
-    pitch, marks = right - left + PLAN_GAP_M, []
-    for level, storey in enumerate(storeys):
-        plan = [*_walls(rng, storey, habits), *_openings(rng, storey, habits), *_clutter(rng, storey, habits)]
-        plan += [mark for column in storey.column_areas for mark in _column(column, habits)]
-        up, down = "UP" if level < len(storeys) - 1 else None, "DN" if level else None
-        plan += [mark for stair in storey.stairs for mark in draw_stair(stair, up=up, down=down)]
-        plan += draw_room_names(storey) if habits.room_names else []
-        titled = len(storeys) > 1 or (habits.suffix, habits.declared) == (".svg", "right")  # a title has a scale note
-        plan += draw_title(storey.title, ((left + right) / 2, bottom - 4)) if titled else []
-        marks += Placement((level * pitch, 0)).marks(plan)
+    left, bottom, right, top = shapely.total_bounds([storey.footprint for storey in storeys]).tolist()
+    plans = [_plan(rng, storeys, number, habits) for number in range(len(storeys))]
+    across, up = right - left + PLAN_GAP_M, top - bottom + PLAN_GAP_M
+    pitch = {"row": (across, 0), "shuffled": (across, 0), "column": (0, -up)}.get(habits.floors, (0, 0))
+    if habits.floors == "shuffled":
+        rng.shuffle(plans)
+    plans = [Placement((n * pitch[0], n * pitch[1])).marks(plan) for n, plan in enumerate(plans)]
+    border = []
     if "sheet" in habits.clutter:
-        sheet = draw_sheet("NEW BUILDING", "A-100", len(storeys) * pitch - PLAN_GAP_M, top - bottom)
-        marks += [mark for mark in Placement((left, bottom)).marks(sheet) if "MM" not in getattr(mark, "text", "")]
-    _write(rng, [replace(mark, layer=habits.layer(mark.layer)) for mark in marks], habits, path)
+        dx, dy = (part * (len(plans) - 1) for part in pitch)
+        sheet = draw_sheet("NEW BUILDING", "A-100", right - left + dx, top - bottom - dy)
+        border = [mark for mark in Placement((left, bottom + dy)).marks(sheet) if "MM" not in getattr(mark, "text", "")]
+    sheets = plans if habits.floors == "files" else [[mark for plan in plans for mark in plan]]
+    paths = [folder / f"building{'abcd'[number]}{habits.suffix}" for number in range(len(sheets))]
+    for marks, path in zip(sheets, paths, strict=True):
+        _write(rng, [*marks, *_on_layers(border, habits)], habits, path)
+    return paths
+
+
+def _plan(rng, storeys, number, habits):
+    storey = storeys[number]
+    left, bottom, right, _ = storey.footprint.bounds
+    plan = [*_walls(rng, storey, habits), *_openings(rng, storey, habits), *_clutter(rng, storey, habits)]
+    plan += [mark for column in storey.column_areas for mark in _column(column, habits)]
+    ways = {"up": storey is not storeys[-1], "down": number > 0 or storey.title not in (TITLES[-1], TITLES[0])}
+    plan += [mark for stair in storey.stairs for mark in draw_staircase(stair, habits, **ways)]
+    plan += draw_room_names(storey) if habits.room_names else []
+    if storey.stairs or (habits.suffix, habits.declared) == (".svg", "right"):  # a title has a scale note
+        plan += draw_title(storey.title, ((left + right) / 2, bottom - 4))
+    layered = habits.floors == "layers" and len(storeys) > 1
+    return _on_layers(plan, habits, storey.title.removesuffix("PLAN").title() if layered else "")
+
+
+def _on_layers(marks, habits, prefix=""):
+    return [replace(mark, layer=prefix + habits.layer(mark.layer)) for mark in marks]
 
 
 def _write(rng, marks, habits, path):
@@ -147,7 +168,7 @@ def _furniture(rng, storey, habits):
         left, bottom, right, top = space.cell.bounds
         spots = [Point(rng.uniform(left, right), rng.uniform(bottom, top)) for _ in range(10)]
         clear = [spot for spot in spots if space.cell.contains(spot.buffer(1.8)) and taken.distance(spot) > 2.5]
-        if clear and space.name != "STAIR":
+        if clear and space.name not in ("STAIR", "CORRIDOR"):
             block = rng.choice([symbols.DESK, symbols.meeting_table(2)])
             inserts.append(Insert("A-FURN", block, clear[0].coords[0], rng.choice([0, 90, 180, 30])))
     if habits.doors in ("loose", "chords"):

@@ -39,6 +39,10 @@ class Habits:
     room_names: bool
     crack_m: float  # how far the end of a wall's line may fall short or overshoot
     clutter: tuple[str, ...]
+    floors: str  # how several floors are laid out
+    stairs: str  # "dashed" and "cut" say what becomes of the treads overhead
+    stair_cues: str
+    strings: bool  # lines along the sides of each flight
 
     @classmethod
     def random(cls, seed):
@@ -56,6 +60,10 @@ class Habits:
             room_names=rng.random() < 0.7,
             crack_m=rng.choice([0, 0, 0.005, 0.02]),
             clutter=tuple(kind for kind in CLUTTER if rng.random() < 0.35),
+            floors=rng.choice(["row", "column", "shuffled", "files", "layers"]),
+            stairs=rng.choice(["dashed", "cut", "whole", "boxes"]),
+            stair_cues=rng.choice(["labels", "arrows", "none"]),
+            strings=rng.random() < 0.6,
         )
 
     def placement(self, metres_per_unit=1.0):

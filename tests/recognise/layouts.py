@@ -8,16 +8,19 @@ from random import Random
 import shapely
 from shapely import LineString, Point, Polygon, box
 
-from evacdesign.building import Building, Door, Flight, Floor, Obstacle, Room, Stair
+from evacdesign.building import Building, Door, Floor, Obstacle, Room, Stair
 from evacdesign.building.parts import as_area
-from plans.layout import NORTH, Opening, Space, Storey, UStair
-from plans.marks import Placement
+from plans.layout import Opening, Space, Storey
+from tests.recognise.staircases import flights_of, random_staircase
 
 STOREY_M = 3.2
 SMALLEST_ROOM_M = 2.8
 NIB_M = 0.45  # of wall beside an opening
-STAIR_CELL_M = (3.0, 6.5)
-TITLES = ("GROUND FLOOR PLAN", "FIRST FLOOR PLAN", "SECOND FLOOR PLAN", "THIRD FLOOR PLAN")
+TITLES = dict(
+    enumerate(
+        (f"{name} PLAN" for name in ("BASEMENT", "GROUND FLOOR", "FIRST FLOOR", "SECOND FLOOR", "THIRD FLOOR")), -1
+    )
+)
 USES = {"OFFICE": "office", "MEETING ROOM": "meeting", "STORE": "storage", "CLASSROOM": "classroom"}
 DOOR_KINDS = {"single": "hinged", "double": "hinged", "sliding": "sliding", "gap": "gap"}
 
@@ -27,23 +30,31 @@ def random_building(seed, floors=1):
     return true_building(random_storeys(seed, floors), USES)
 
 
-def random_storeys(seed, floors=1):
-    """Storeys, lowest first. With more than one, they share a U stair and the exits are on the ground."""
+def random_storeys(seed, floors=1, lowest=0):
+    """Storeys from level `lowest` up; a basement is -1. Unless there is only a ground floor, they share a stair.
+
+    The exits are on the ground, and perhaps in the basement too. The top floor may be set back.
+    """
     rng = Random(f"layout {seed}")
     walls = {"outer_wall_m": rng.choice([0.2, 0.25, 0.3, 0.4]), "inner_wall_m": rng.choice([0.1, 0.12, 0.15, 0.2])}
-    if floors == 1 and rng.random() < 0.5:
+    if (floors, lowest) == (1, 0) and rng.random() < 0.5:
         return (_with_openings(rng, Storey(TITLES[0], _cellular_plan(rng), (), **walls), exits=True),)
-    corridor, strips = _corridor_plan(rng)
+    stair = None if (floors, lowest) == (1, 0) else random_staircase(rng)
+    corridor, strips = _corridor_plan(rng, stair.size_m[1] + 0.3 if stair else 0)
     fixed, stairs = [Space("CORRIDOR", corridor)], ()
-    if floors > 1:
+    if stair:
         left, bottom, right, top = strips[0].bounds
-        strips[0] = box(left + STAIR_CELL_M[0], bottom, right, top)
-        fixed.append(Space("STAIR", box(left, bottom, left + STAIR_CELL_M[0], top)))
-        stairs = (_stair_in(fixed[-1].cell, **walls),)
+        edge = round(left + stair.size_m[0] + sum(walls.values()) / 2, 3)
+        strips[0], cell = box(edge, bottom, right, top), box(left, bottom, edge, top)
+        is_open = rng.random() < 0.3
+        fixed = [Space("CORRIDOR", corridor.union(cell).simplify(0))] if is_open else [*fixed, Space("STAIR", cell)]
+        stairs = (stair.placed((left + walls["outer_wall_m"] / 2, top - walls["outer_wall_m"] / 2)),)
     storeys = []
-    for level in range(floors):
-        spaces = (*fixed, *(_room(rng, cell) for strip in strips for cell in _sliced(rng, strip)))
-        storeys.append(_with_openings(rng, Storey(TITLES[level], spaces, (), (), stairs, **walls), exits=level == 0))
+    for level in range(lowest, lowest + floors):
+        built = strips[:1] if 0 < level == lowest + floors - 1 and rng.random() < 0.3 else strips
+        spaces = (*fixed, *(_room(rng, cell) for strip in built for cell in _sliced(rng, strip)))
+        exits = level == 0 or (level < 0 and rng.random() < 0.4)
+        storeys.append(_with_openings(rng, Storey(TITLES[level], spaces, (), (), stairs, **walls), exits=exits))
     return tuple(storeys)
 
 
@@ -55,10 +66,10 @@ def _room(rng, cell):
     return Space(rng.choice(list(USES)), cell)
 
 
-def _corridor_plan(rng):
+def _corridor_plan(rng, stair_m):
     """A straight or L-shaped corridor, and the strips of rooms along it. The first strip is deep enough for a stair."""
     length, width, south = _length(rng, 12, 26), _length(rng, 1.6, 2.6), _length(rng, 3.5, 7)
-    north = width + _length(rng, STAIR_CELL_M[1], 8)
+    north = width + max(_length(rng, 6.5, 8), round(stair_m, 1))
     strips = [box(0, width, length, north)]
     if rng.random() < 0.75:
         strips.append(box(0, -south, length, 0))
@@ -106,13 +117,6 @@ def _cellular_plan(rng):
     return tuple(_room(rng, cell) for cell in cells)
 
 
-def _stair_in(cell, outer_wall_m, inner_wall_m):
-    left, _, right, top = cell.bounds
-    span = right - left - (outer_wall_m + inner_wall_m) / 2
-    stair = UStair((0, 0), NORTH, span, width_m=(span - 0.2) / 2)
-    return replace(stair, at=(left + outer_wall_m / 2, top - outer_wall_m / 2 - stair.depth_m))
-
-
 def _shared_walls(first, second):
     """The straight stretches that two areas' edges share, the longest first."""
     shared = shapely.intersection(first.boundary, second.boundary, grid_size=1e-4)
@@ -138,9 +142,16 @@ def _door(rng, wall, others, kinds):
     return _fit(rng, wall, width_m, kind, others) or _fit(rng, wall, 0.9, "single", others)
 
 
-def _inner_doors(rng, spaces):
+def _round_stairs(storey):
+    """Where no door may be."""
+    return shapely.union_all([shapely.multilinestrings(one.risers).envelope.buffer(1.55) for one in storey.stairs])
+
+
+def _inner_doors(rng, storey):
     """Doors that join every room, to the corridor if it can, and a few more that make loops."""
+    spaces = storey.spaces
     pairs = [(a, b, wall) for a, b in combinations(spaces, 2) for wall in _shared_walls(a.cell, b.cell)[:1]]
+    pairs = [pair for pair in pairs if pair[1].name == "STAIR" or not pair[2].intersects(_round_stairs(storey))]
     pairs.sort(key=lambda pair: (pair[0].name != "CORRIDOR", rng.random()))
     group, doors = {space: number for number, space in enumerate(spaces)}, []
     for a, b, wall in pairs:
@@ -157,9 +168,10 @@ def _inner_doors(rng, spaces):
 
 
 def _with_openings(rng, storey, *, exits):
-    openings = _inner_doors(rng, storey.spaces)
+    openings = _inner_doors(rng, storey)
     rooms = [space for space in storey.spaces if space.name != "STAIR"]
     outer = [(space, wall) for space in rooms for wall in _shared_walls(space.cell, storey.footprint)]
+    outer = [(space, wall) for space, wall in outer if not wall.intersects(_round_stairs(storey))]
     outer.sort(key=lambda pair: (pair[0].name != "CORRIDOR", rng.random()))
     wanted = len(openings) + (rng.randint(1, 3) if exits else 0)
     for _, wall in outer:
@@ -175,10 +187,18 @@ def true_building(storeys, uses):
     """The building that the storeys describe. `uses` gives a room's use by its name; the rest is circulation."""
     floors = tuple(_true_floor(storey, level, uses) for level, storey in enumerate(storeys))
     stairs = [
-        Stair(f"S{number}", lower.name, upper.name, stair.width_m, _flights(stair, lower.elevation_m))
+        Stair(
+            f"S{number}",
+            lower.name,
+            upper.name,
+            stair.width_m,
+            flights_of(stair.runs, lower.elevation_m, upper.elevation_m),
+        )
         for number, stair in enumerate(storeys[0].stairs, 1)
         for lower, upper in pairwise(floors)
     ]
+    if len(floors) == 1:
+        stairs = [_storey_exit(stair, floors[0]) for stair in storeys[0].stairs]
     return Building("true", floors, tuple(stairs))
 
 
@@ -207,10 +227,6 @@ def _true_floor(storey, level, uses):
     return Floor(name, level * STOREY_M, storey.outline, space, *map(tuple, (doors, rooms, columns, windows)))
 
 
-def _flights(stair, foot_m):
-    point = Placement(stair.at, stair.facing).point
-    left, right, half_m = stair.width_m / 2, stair.span_m - stair.width_m / 2, foot_m + STOREY_M / 2
-    return (
-        Flight.along((*point(left, 0), foot_m), (*point(left, stair.run_m), half_m), stair.width_m),
-        Flight.along((*point(right, stair.run_m), half_m), (*point(right, 0), foot_m + STOREY_M), stair.width_m),
-    )
+def _storey_exit(stair, floor):
+    whole = Stair("S1", None, floor.name, stair.width_m, flights_of(stair.runs, -STOREY_M, 0))
+    return replace(whole, flights=(), drawn=whole.footprint, entry=LineString(stair.risers[-1]))

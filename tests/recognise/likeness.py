@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import shapely
+from shapely import LineString, Point
 from shapely.affinity import translate
 
 from plans.marks import Placement
@@ -13,22 +14,29 @@ WIDTH_TOLERANCE_M = 0.06  # a leaf's thickness and a crack
 PLACE_TOLERANCE_M = 0.3  # a door may be put on either face of its wall
 FACE_TOLERANCE_M = 0.05
 STAIR_WIDTH_TOLERANCE_M = 0.15
+STAIR_END_TOLERANCE_M = 0.35  # one tread
 AS_DRAWN = Placement()
 
 
-def differences(read, true, placement=AS_DRAWN, *, face_m=FACE_TOLERANCE_M, uses=True):
-    """One line for each fault. `placement` is how the true building was turned; `face_m` how far a wall may be out."""
+def differences(read, true, placement=AS_DRAWN, *, face_m=FACE_TOLERANCE_M, uses=True, directed=True):
+    """One line for each fault. `placement` is how the true building was turned; `face_m` how far a wall may be out.
+
+    `directed` says that the drawing shows which way each stair climbs.
+    """
     if len(read.floors) != len(true.floors):
         return [f"floors: {len(read.floors)}, not {len(true.floors)}"]
-    faults = []
+    faults, offsets = [], []
     for found, floor in zip(read.floors, true.floors, strict=True):
-        placed = _laid_over(floor, found, placement)
+        move = _laying_over(floor, found, placement)
+        placed = _moved(floor, move)
         scale = _size(found.outline) / _size(placed.outline)
         if abs(scale - 1) > SCALE_TOLERANCE + face_m / _size(placed.outline):
             return [f"scale: {floor.name} is {scale:.3g} times its size"]
         faults += [*_room_faults(found, placed, face_m, uses), *_door_faults(found, placed)]
         faults += _column_faults(found, placed)
-    faults += _stair_faults(read, true)
+        faults += _stair_faults(read, [one for one in true.stairs if one.frame == floor.name], found, move, directed)
+        offsets.append(translate(move(Point(0, 0)), *found.shift))
+    faults += [f"floors not aligned: {a} and {b}" for a, b in pairwise(offsets) if a.distance(b) > PLACE_TOLERANCE_M]
     return faults + [f"review: {finding.message}" for finding in read.findings if finding.review]
 
 
@@ -36,13 +44,17 @@ def _size(area):
     return shapely.minimum_bounding_radius(area)
 
 
-def _laid_over(floor, found, placement):
-    """The true floor, turned as it was drawn and moved onto the one that was found."""
+def _laying_over(floor, found, placement):
+    """What turns the true floor as it was drawn, and moves it onto the one that was found."""
     centres = [shapely.minimum_bounding_circle(a).centroid for a in (found.outline, placement.shape(floor.outline))]
 
     def move(shape):
         return translate(placement.shape(shape), centres[0].x - centres[1].x, centres[0].y - centres[1].y)
 
+    return move
+
+
+def _moved(floor, move):
     return replace(
         floor,
         outline=move(floor.outline),
@@ -89,30 +101,32 @@ def _column_faults(found, true):
     return [f"column missed: {part.id}" for part in true.obstacles if found.walkable.contains(part.area.centroid)]
 
 
-def _stair_faults(read, true):
-    if len(read.stairs) != len(true.stairs):
-        yield f"stairs: {len(read.stairs)}, not {len(true.stairs)}"
-    for (lower, upper), floor in zip(pairwise(read.floors), true.floors, strict=False):
-        linking = [stair for stair in read.stairs if (stair.lower, stair.upper) == (lower.name, upper.name)]
-        for stair in (stair for stair in true.stairs if stair.lower == floor.name):
-            same = [other for other in linking if _same_stair(other, stair)]
-            if not same:
-                yield f"stair misread: {stair.id} above {floor.name}; found {[_sizes(other) for other in linking]}"
-            linking = [other for other in linking if other not in same[:1]]
-        shifted = [translate(part.outline, *part.shift) for part in (lower, upper)]
-        if shifted[0].centroid.distance(shifted[1].centroid) > PLACE_TOLERANCE_M:
-            yield f"floors not aligned: {upper.name}"
+def _stair_faults(read, stairs, floor, move, directed):
+    """The stairs that rise from a floor, or that leave a lone one."""
+    unmatched = [stair for stair in read.stairs if stair.frame == floor.name]
+    for stair in stairs:
+        match = next((other for other in unmatched if other.footprint.intersects(move(stair.footprint))), None)
+        if match is None:
+            yield f"stair missed: {stair.id} of {floor.name}"
+            continue
+        unmatched.remove(match)
+        if abs(match.width_m - stair.width_m) > STAIR_WIDTH_TOLERANCE_M:
+            yield f"stair width: {stair.id} of {floor.name} is {match.width_m:.2f} m, not {stair.width_m:.2f}"
+        elif (match.links_floors, match.entry is None) != (stair.links_floors, stair.entry is None):
+            yield f"stair unused: {stair.id} of {floor.name}"
+        elif not _same_ends(_ends(match), [move(end) for end in _ends(stair)], directed):
+            yield f"stair misplaced: {stair.id} of {floor.name}"
+    yield from (f"stair invented: {stair.id} of {floor.name}" for stair in unmatched)
 
 
-def _sizes(stair):
-    return round(stair.width_m, 2), [round(flight.going_m, 2) for flight in stair.flights]
+def _ends(stair):
+    lines = [stair.flights[0].foot, stair.flights[-1].head] if stair.flights else [stair.entry]
+    return [LineString(line).centroid for line in lines]
 
 
-def _same_stair(found, true):
-    return (
-        abs(found.width_m - true.width_m) < STAIR_WIDTH_TOLERANCE_M
-        and len(found.flights) == len(true.flights)
-        and all(
-            abs(a.going_m - b.going_m) < PLACE_TOLERANCE_M for a, b in zip(found.flights, true.flights, strict=True)
-        )
+def _same_ends(found, true, directed):
+    """With nothing to show its direction, a stair may be climbed either way, and entered at either end."""
+    ways = [true] if directed else [true, true[::-1]]
+    return (not directed and len(true) == 1) or any(
+        shapely.dwithin(found, ends, STAIR_END_TOLERANCE_M).all() for ends in ways
     )

@@ -14,8 +14,9 @@ from tests.recognise.likeness import FACE_TOLERANCE_M, differences
 REACHABLE = 0.98  # of a floor; the rest is corners behind furniture
 
 
-def floors_of(seed):
-    return (1, 1, 2, 1, 3)[seed % 5]
+def levels_of(seed):
+    """The number of floors and the lowest one's level. Some have a basement, and some are a lone upper floor."""
+    return ((1, 0), (2, 0), (1, 0), (3, 0), (1, 0), (2, 0), (1, 2), (1, 0), (3, -1), (2, 0))[seed % 10]
 
 
 def round_trip(seed, folder):
@@ -23,11 +24,9 @@ def round_trip(seed, folder):
 
     Where the drawing does not truly state its scale, asking the user to confirm the right one is no fault.
     """
-    storeys, habits = random_storeys(seed, floors_of(seed)), Habits.random(seed)
-    path = folder / f"building{habits.suffix}"
-    draw(storeys, habits, path)
+    storeys, habits = random_storeys(seed, *levels_of(seed)), Habits.random(seed)
     try:
-        read = recognise([Hints(path)], name="random")
+        read = recognise([Hints(path) for path in draw(storeys, habits, folder)], name="random")
     except InputError as error:
         return [f"refused: {error}"], True
     doubts = [one for one in read.findings if habits.declared == "right" or not one.fix.startswith("scale")]
@@ -38,6 +37,7 @@ def round_trip(seed, folder):
         habits.placement(),
         face_m=FACE_TOLERANCE_M + undrawn_m,
         uses=habits.room_names,
+        directed=habits.stair_cues != "none",
     )
     return faults or _cut_off(read), read.needs_review
 
