@@ -26,7 +26,7 @@ def grid(rows: Sequence[Sequence[object]], widths: Sequence[float], *more: tuple
     every = ((0, 0), (-1, -1))
     bare = [(f"{side}PADDING", *every, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
     style = [*bare, ("VALIGN", *every, "TOP"), ("FONTNAME", *every, own_font(False).fontName), *more]
-    return Table(rows, list(widths), style=style, spaceAfter=after, hAlign="LEFT")
+    return Table([list(row) for row in rows], list(widths), style=style, spaceAfter=after, hAlign="LEFT")
 
 
 def banner(heading: str, lines: Sequence[Text], tone: Tone, width: float, *, loud: bool = False) -> Table:
@@ -40,18 +40,25 @@ def banner(heading: str, lines: Sequence[Text], tone: Tone, width: float, *, lou
     return grid([[parts]], [width], *padding, *colours, after=7)
 
 
+def tile_parts(tile: Tile, width: float) -> list[Flowable]:
+    kind = Type(20, NAVY if tile.tone == "plain" else TONES[tile.tone][0], bold=True)
+    kind = replace(kind, size=kind.size * min(1, width / max(width_of(tile.figure, kind), 1)))
+    figure = Sketch(width, 24, lambda pen: pen.write(0, 11.5, tile.figure, kind))
+    return [paragraph(tile.label, Type(8.5, MUTED, bold=True)), figure, paragraph(tile.remark, Type(8, MUTED))]
+
+
 def tiles(figures: Sequence[Tile], width: float) -> Table:
+    """In a row."""
     each = width / len(figures)
-
-    def parts(tile: Tile) -> list[Flowable]:
-        kind = Type(20, NAVY if tile.tone == "plain" else TONES[tile.tone][0], bold=True, spacing=1.25)
-        kind = replace(kind, size=min(kind.size, kind.size * (each - 18) / width_of(tile.figure, kind)))
-        figure = Sketch(each - 14, 25, lambda pen: pen.write(0, 12.5, tile.figure, kind))
-        return [paragraph(tile.label, Type(8.5, MUTED, bold=True)), figure, paragraph(tile.remark, Type(8, MUTED))]
-
     between = [("LINEBEFORE", (1, 0), (-1, 0), 0.5, RULE), ("LEFTPADDING", (1, 0), (-1, 0), 10)]
     gutter = ("RIGHTPADDING", (0, 0), (-1, 0), 4)
-    return grid([[parts(tile) for tile in figures]], [each] * len(figures), *between, gutter, after=8)
+    return grid([[tile_parts(tile, each - 18) for tile in figures]], [each] * len(figures), *between, gutter, after=8)
+
+
+def tile_column(figures: Sequence[Tile], width: float) -> Table:
+    between = [("LINEABOVE", (0, 1), (0, -1), 0.5, RULE), ("TOPPADDING", (0, 1), (0, -1), 6)]
+    below = ("BOTTOMPADDING", (0, 0), (0, -1), 8)
+    return grid([[tile_parts(tile, width)] for tile in figures], [width], *between, below)
 
 
 def numbered(points: Sequence[tuple[Text, Text]], width: float, colour: str = NAVY) -> Table:

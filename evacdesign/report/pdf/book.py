@@ -13,9 +13,9 @@ from evacdesign.report.pdf.blocks import grid
 from evacdesign.report.pdf.fonts import own_font, printable
 from evacdesign.report.pdf.pages import FOOT, HEAD, PAPERS, SIDE, Heading, Stationery
 from evacdesign.report.pdf.pen import Sketch
-from evacdesign.report.pdf.tables import Cell, Column, table
+from evacdesign.report.pdf.tables import Column, Row, table
 from evacdesign.report.pdf.text import Quiet, Strong, Text, height_of, paragraph
-from evacdesign.report.pdf.theme import BODY, CELL, CHAPTER, MUTED, SMALL, TITLE, Type
+from evacdesign.report.pdf.theme import BODY, CELL, CHAPTER, MUTED, SECTION, SMALL, TITLE, Type
 from evacdesign.report.pdf.units import UNITS
 from evacdesign.scenario import Report
 
@@ -34,6 +34,7 @@ class Book:
         self.stationery = Stationery(PAPERS[style.paper], kind, style.title or title, warning, logo)
         self.width, self.height = self.stationery.size[0] - 2 * SIDE, self.stationery.size[1] - HEAD - FOOT
         self._front: list[Flowable] = []
+        self._foreword: list[Flowable] = []
         self._story: list[Flowable] = []
         self._held: list[Flowable] = []
         self._headings: list[Heading] = []
@@ -50,6 +51,11 @@ class Book:
     def first_page(self, parts: Sequence[Flowable]) -> None:
         """It may be given last. What is too much for the page is shrunk to fit."""
         self._front = [KeepInFrame(self.width, self.height, list(parts), mode="shrink")]
+
+    def foreword(self, title: str, lines: Iterable[Text]) -> None:
+        """A few lines after the contents. They too may be given last."""
+        self._foreword += [paragraph(title, SECTION, before=18, after=4)]
+        self._foreword += [paragraph(line, Type(9), after=3) for line in lines]
 
     def chapter(self, title: str, *, new_page: bool = False) -> None:
         self._release(FEW_LINES)
@@ -73,9 +79,7 @@ class Book:
         for item in items:
             self.add(paragraph(item, after=3.5, bullet=True), least=FEW_LINES)
 
-    def table(
-        self, caption: str, columns: Sequence[Column], rows: Sequence[Sequence[Cell]], *, total: bool = False
-    ) -> None:
+    def table(self, caption: str, columns: Sequence[Column], rows: Sequence[Row], *, total: bool = False) -> None:
         """Nothing, if there are no rows."""
         if rows:
             if caption:
@@ -98,7 +102,7 @@ class Book:
         contents = [Heading("", "Contents", 0, "contents")]
         entries = [heading.entry(self.width) for heading in self._headings if heading.number]
         summary = Sketch(0, 0, pages.bookmark_summary)
-        story = [summary, *self._front, PageBreak(), *contents, *entries, *self._story]
+        story = [summary, *self._front, PageBreak(), *contents, *entries, *self._foreword, *self._story]
         frame = Frame(SIDE, FOOT, self.width, self.height, 0, 0, 0, 0)
         rl_config.useA85 = 0  # which makes a file a quarter larger, slowly
         with replacing(path) as draft:

@@ -134,7 +134,7 @@ def bars(rows: Sequence[Span], title: str, width: float, *, limit: tuple[float, 
     def paint(pen: Pen) -> None:
         draw_x_axis(pen, across, title, top)
         if limit:
-            pen.stroke([[(across(limit[0]), y) for y in (BELOW, top + 2)]], MUTED, 0.8, (3, 2))
+            pen.stroke([[(float(across(limit[0])), y) for y in (BELOW, top + 2)]], MUTED, 0.8, (3, 2))
             pen.write(float(across(limit[0])), top + 7, limit[1], TICK, "centre")
         for number, row in enumerate(rows):
             y = top - ROW * (number + 0.5) - 2

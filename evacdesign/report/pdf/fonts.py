@@ -5,6 +5,7 @@ copied into a small TrueType font, since reportlab can embed no other kind (most
 """
 
 import io
+import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
@@ -25,6 +26,8 @@ LICENCE_FORBIDS = 0x0202  # bits of a font's fsType: no embedding, or of bitmaps
 PREFERRED = ("dejavusans.", "notosans", "segoeui.", "msyh.", "pingfang", "hiragino", "arial", "sans", "gothic")
 LAST_CHOICES = ("bold", "italic", "oblique", "light", "thin", "black", "mono")
 MOST_NAMED = 8
+RIGHT_TO_LEFT = "[\u0590-\u065f\u066e-\u06ef\u06fa-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]"  # Hebrew and Arabic letters
+PHRASE = re.compile(rf"{RIGHT_TO_LEFT}(?:[ \d-]*{RIGHT_TO_LEFT})*(?: \d+)?")
 
 borrowed: dict[str, str | None] = {}  # for each letter that was looked for, the font that it was copied into
 
@@ -46,14 +49,25 @@ def printable(text: str) -> str:
     return "".join(" " if kind in ("Cc", "Zl", "Zp") else letter for letter, kind in kept)
 
 
+def as_seen(text: str) -> str:
+    """Printable, with Hebrew and Arabic phrases turned to read from the right, and Arabic letters joined."""
+
+    def turned(phrase: re.Match[str]) -> str:
+        from arabic_reshaper import reshape
+
+        return "".join(reversed(re.findall(r"\d+|.", reshape(phrase[0]))))
+
+    return printable(text) if text.isascii() else PHRASE.sub(turned, printable(text))
+
+
 def foreign(text: str) -> set[str]:
-    own = own_font(False).face.charToGlyph  # type: ignore[attr-defined]
+    own = own_font(False).face.charToGlyph
     return set() if text.isascii() else {letter for letter in set(text) if ord(letter) not in own}
 
 
 def runs(text: str, bold: bool = False) -> list[tuple[str, str]]:
     """Some text in pieces, each with the name of a font that has its letters."""
-    text, own = printable(text), own_font(bold).fontName
+    text, own = as_seen(text), own_font(bold).fontName
     if not (others := foreign(text)):
         return [(own, text)]
     borrow(others | foreign(STAND_IN))
@@ -66,7 +80,7 @@ def note_on(text: str) -> str | None:
 
     Give it all of a report's text first, so that the letters of each font are copied in one go.
     """
-    borrow(others := foreign(printable(text)))
+    borrow(others := foreign(as_seen(text)))
     if not (lacking := sorted(letter for letter in others if not borrowed[letter])):
         return None
     codes = ", ".join(f"U+{ord(letter):04X}" for letter in lacking[:MOST_NAMED])

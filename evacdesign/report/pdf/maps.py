@@ -48,8 +48,8 @@ class Bands:
         return Sketch(width, 28, paint)
 
 
-def density_bands(units: Units) -> Bands:
-    return Bands("Fruin level of service, and density", FRUIN_WALKWAY, units.density, HEAT, "ABCDEF")
+def density_bands(units: Units, levels: Sequence[float] = FRUIN_WALKWAY) -> Bands:
+    return Bands("Fruin level of service, and density", levels, units.density, HEAT, "ABCDEF")
 
 
 def force_bands(units: Units, danger_n: float) -> Bands:

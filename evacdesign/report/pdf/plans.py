@@ -149,7 +149,8 @@ def draw_coordinates(view: View) -> None:
         for count in range(math.ceil(low), math.floor(high) + 1):
             at, text = count * step * view.scale + view.origin[axis], f"{count * step:.10g}"
             pen.stroke([[(west, at), (west - 2.5, at)] if axis else [(at, south), (at, south - 2.5)]], FAINT)
-            pen.write(*((west - 7, at) if axis else (at, south - 7)), text, COORDINATE, "centre", 90 * axis)
+            x, y = (west - 7, at) if axis else (at, south - 7)
+            pen.write(x, y, text, COORDINATE, "centre", 90 * axis)
     pen.write(west, 4.5, "Along the edges: the drawing’s x and y, in metres", COORDINATE)
 
 

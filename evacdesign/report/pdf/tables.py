@@ -8,11 +8,13 @@ from reportlab.platypus import Flowable, LongTable
 
 from evacdesign.report.pdf.fonts import foreign, own_font, printable
 from evacdesign.report.pdf.pen import Pen, Sketch
-from evacdesign.report.pdf.text import ENDLESS, Align, Strong, Text, paragraph, width_of
-from evacdesign.report.pdf.theme import BLUE, CELL, INK, NAVY, RULE, TONES, Tone, Type
+from evacdesign.report.pdf.text import ENDLESS, Align, Text, abridged, paragraph, width_of
+from evacdesign.report.pdf.theme import BLUE, CELL, INK, MUTED, NAVY, RULE, TONES, Tone, Type
 
 HEAD = Type(8, NAVY, bold=True, spacing=1.18)
+NOTE = Type(7.8, MUTED, spacing=1.22)
 PAD_X, PAD_Y = 4.0, 2.8
+MOST_LINES = 24  # of the widest letters, in a cell: a row cannot run over pages
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,15 @@ class Bar:
     colour: str = BLUE
 
 
+@dataclass(frozen=True)
+class Note:
+    """A row of small words across the table, about the row above."""
+
+    words: Text
+
+
 Cell: TypeAlias = Text | Pill | Bar
+Row: TypeAlias = Sequence[Cell] | Note
 
 
 def figures(title: str, share: float = 1.0) -> Column:
@@ -42,15 +52,29 @@ def figures(title: str, share: float = 1.0) -> Column:
     return Column(title, share, "right")
 
 
-def table(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: float, *, total: bool = False) -> LongTable:
+def table(columns: Sequence[Column], rows: Sequence[Row], width: float, *, total: bool = False) -> LongTable:
     """With `total`, the last row is set off. A table whose columns have no titles has no head."""
     widths = [width * column.share / sum(column.share for column in columns) for column in columns]
     headed = any(column.title for column in columns)
-    lines: list[tuple[Sequence[Cell], Type]] = [([column.title for column in columns], HEAD)] if headed else []
+    lines: list[tuple[Row, Type]] = [([column.title for column in columns], HEAD)] if headed else []
     lines += [(row, replace(CELL, bold=total and row is rows[-1])) for row in rows]
-    cells = [[content(*each, kind) for each in zip(row, columns, widths, strict=True)] for row, kind in lines]
-    heights = [max(map(cell_height, row, widths)) + 2 * PAD_Y for row in cells]
-    return LongTable(cells, widths, heights, rules(columns, headed, total), repeatRows=int(headed), spaceAfter=9)
+    cells, heights, noted = [], [], []
+    for number, (row, kind) in enumerate(lines):
+        if isinstance(row, Note):
+            cells.append(
+                [paragraph(abridged(row.words, int(MOST_LINES * width / NOTE.size)), NOTE), *[""] * (len(columns) - 1)]
+            )
+            heights.append(cell_height(cells[-1][0], width) + PAD_Y + 1)
+            first, last = (0, number), (-1, number)
+            noted += [("SPAN", first, last), ("TOPPADDING", first, last, -1), ("NOSPLIT", (0, number - 1), last)]
+        else:
+            cells.append([content(*each, kind) for each in zip(row, columns, widths, strict=True)])
+            heights.append(max(map(cell_height, cells[-1], widths)) + 2 * PAD_Y)
+    ends = [
+        number for number in range(len(lines)) if number + 1 == len(lines) or not isinstance(lines[number + 1][0], Note)
+    ]
+    style = [*(("LINEBELOW", (0, k), (-1, k), 0.35, RULE) for k in ends), *rules(columns, headed, total), *noted]
+    return LongTable(cells, widths, heights, style, repeatRows=int(headed), spaceAfter=9)
 
 
 def rules(columns: Sequence[Column], headed: bool, total: bool) -> list[tuple[Any, ...]]:
@@ -59,7 +83,6 @@ def rules(columns: Sequence[Column], headed: bool, total: bool) -> list[tuple[An
         ("FONT", *every, own_font(False).fontName, CELL.size, CELL.leading),
         ("TEXTCOLOR", *every, INK),
         ("VALIGN", *every, "TOP"),
-        ("LINEBELOW", *every, 0.35, RULE),
         *((f"{side}PADDING", *every, PAD_X) for side in ("LEFT", "RIGHT")),
         ("TOPPADDING", *every, PAD_Y - 0.5),
         ("BOTTOMPADDING", *every, PAD_Y + 0.5),
@@ -76,20 +99,23 @@ def content(cell: Cell, column: Column, width: float, kind: Type) -> str | Flowa
     """A plain string wherever one will do: a paragraph costs twenty times as much."""
     width -= 2 * PAD_X
     if isinstance(cell, Pill):
-        return Sketch(width, CELL.leading, lambda pen: draw_pill(pen, cell))
+        return Sketch(width, CELL.leading, lambda pen: draw_pill(pen, cell, width if column.align == "right" else 0))
     if isinstance(cell, Bar):
         return Sketch(width, CELL.leading, lambda pen: pen.box(0, 1.5, width * min(cell.share, 1), 6.5, cell.colour))
     if type(cell) is str and kind == CELL and not foreign(cell) and width_of(cell, kind) <= width:
         return printable(cell)
-    return paragraph(Strong(cell) if kind.bold and isinstance(cell, str) else cell, kind, align=column.align)
+    return paragraph(abridged(cell, int(MOST_LINES * width / kind.size)), kind, align=column.align)
 
 
 def cell_height(cell: str | Flowable, width: float) -> float:
     return CELL.leading if isinstance(cell, str) else cell.wrap(width - 2 * PAD_X, ENDLESS)[1]
 
 
-def draw_pill(pen: Pen, pill: Pill) -> None:
+def draw_pill(pen: Pen, pill: Pill, right: float) -> None:
+    """From the left, unless it is to end at `right`."""
     strong, pale = TONES[pill.tone]
     kind = Type(7.3, strong, bold=True)
-    pen.box(0, -0.6, width_of(pill.text, kind) + 9, 10.6, pale, radius=2.5)
-    pen.write(4.5, 4.7, pill.text, kind)
+    width = width_of(pill.text, kind) + 9
+    left = max(right - width, 0)
+    pen.box(left, -0.6, width, 10.6, pale, radius=2.5)
+    pen.write(left + 4.5, 4.7, pill.text, kind)

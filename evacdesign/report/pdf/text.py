@@ -5,6 +5,7 @@ from functools import cache
 from typing import Literal, TypeAlias
 from xml.sax.saxutils import escape
 
+from reportlab.lib.colors import HexColor
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable, Paragraph
@@ -45,7 +46,7 @@ def style_of(kind: Type, align: Align, before: float, after: float, indent: floa
         fontName=own_font(kind.bold).fontName,
         fontSize=kind.size,
         leading=kind.leading,
-        textColor=kind.colour,
+        textColor=HexColor(kind.colour),
         alignment=ALIGNMENTS[align],
         spaceBefore=before,
         spaceAfter=after,
@@ -79,6 +80,17 @@ def shortened(text: str, kind: Type, width: float) -> str:
     while text and width_of(f"{text}…", kind) > width:
         text = text[:-1]
     return f"{text.rstrip()}…"
+
+
+def abridged(text: Text, letters: int) -> Text:
+    """No more than so many letters of a text, with its emphasis."""
+    pieces = []
+    for piece in [text] if isinstance(text, str) else text:
+        if len(piece) > letters:
+            return [*pieces, type(piece)(f"{piece[:letters]}…")]
+        pieces.append(piece)
+        letters -= len(piece)
+    return text
 
 
 def counted(count: int, one: str, many: str = "") -> str:

@@ -73,7 +73,8 @@ class View:
             self.pen.fill([spot + half * [(-1, -1), (1, -1), (1, 1), (-1, 1)]], WHITE, 0.85)
         up, rise = np.array((-1, 0) if angle else (0, 1)), half_size(lines)[1]
         for text, kind in lines:
-            self.pen.write(*(spot + up * (rise - 0.55 * kind.size)), text, kind, "centre", angle)
+            x, y = spot + up * (rise - 0.55 * kind.size)
+            self.pen.write(x, y, text, kind, "centre", angle)
             rise -= 1.1 * kind.size
         return True
 

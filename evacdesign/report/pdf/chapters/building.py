@@ -1,0 +1,116 @@
+"""Each floor, as it was understood."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+import shapely
+
+from evacdesign.report.outlines import FloorPlan
+from evacdesign.report.pdf.book import Book
+from evacdesign.report.pdf.chapters.wording import COUNT, Entry
+from evacdesign.report.pdf.labels import width_m
+from evacdesign.report.pdf.plans import Pin, Plan, plan_key
+from evacdesign.report.pdf.tables import Cell, Column, figures
+from evacdesign.report.pdf.text import counted, listed
+from evacdesign.report.pdf.theme import BLUE, TONES
+from evacdesign.report.store import Results
+
+LISTED_FLOORS = 8  # with more, the contents do not name each
+LEGIBLE_SCALE = 5.5  # points to a metre, about 1:500: below it, doors' labels find no room
+FEW_DOORS = 20
+MOST_PARTS = 9
+FURNITURE_HEIGHT = 130.0  # points of a page for a plan's heading, key and caption
+
+
+def write(book: Book, results: Results) -> None:
+    summary, floors = results.summary, results.index.floors
+    book.chapter("The building as understood", new_page=True)
+    book.text(
+        "Every result rests on this reading of the building, so check it first. A window taken for an exit, or a door "
+        "that was missed, changes the answer. Doors are labelled with their clear widths, and rooms with their "
+        "occupants, wherever there is room."
+    )
+    overview(book, summary, floors)
+    if len(floors) <= LISTED_FLOORS:
+        for floor in floors:
+            book.section(floor.name)
+            draw(book, summary, floor, floor.name)
+        return
+    for _, group in groupby(floors, lambda floor: likeness(summary, floor)):
+        first, *others = group
+        title = f"{first.name} to {others[-1].name}" if others else first.name
+        book.section(title, listed=False)
+        if others:
+            book.text(
+                f"These {len(others) + 1} floors have the same walls, doors, stairs, rooms and occupants. "
+                f"The plan has the names on {first.name}."
+            )
+        draw(book, summary, first, first.name)
+
+
+def overview(book: Book, summary: Entry, floors: Sequence[FloorPlan]) -> None:
+    units = book.units
+    columns = [Column("Floor", 2.2), figures(f"Level ({units.length.name})")]
+    columns += [figures(f"{kind} area ({units.area.name})", 1.6) for kind in ("Gross", "Walkable")]
+    columns += [figures(title, 0.8) for title in ("Rooms", "Doors", "Stairs", "Exits")]
+    rows: list[list[Cell]] = []
+    for entry, floor in zip(summary["floors"], floors, strict=True):
+        exits = sum(door.exit for door in floor.doors)
+        counts = [len(floor.rooms), len(floor.doors) - exits, len({stair.id for stair in floor.stairs}), exits]
+        areas = [units.area.number(entry[key]) for key in ("gross_area_m2", "walkable_area_m2")]
+        rows.append([floor.name, units.length.number(entry["elevation_m"]), *areas, *map(COUNT, counts)])
+    book.table("The floors", columns, rows)
+
+
+def likeness(summary: Entry, floor: FloorPlan) -> tuple[object, ...]:
+    """The same for floors that one plan can stand for. Those with findings or exits stand alone."""
+    if any(finding["floor"] == floor.name for finding in summary["findings"]) or any(door.exit for door in floor.doors):
+        return (floor.name,)
+    rooms = [
+        (room["use"], room["area_m2"], room["occupants"]) for room in summary["rooms"] if room["floor"] == floor.name
+    ]
+    stairs = sorted({(stair.id, stair.width_m) for stair in floor.stairs})
+    shapes = [
+        shapely.transform(area, lambda points: (points + floor.shift).round(2))
+        for area in (floor.walls, floor.outline, floor.furniture)
+    ]
+    doors = [(np.add(door.ends, floor.shift).round(2).tolist()) for door in floor.doors]
+    return rooms, stairs, doors, [shapely.normalize(shape) for shape in shapes]
+
+
+def draw(book: Book, summary: Entry, floor: FloorPlan, name: str) -> None:
+    rooms = [room for room in summary["rooms"] if room["floor"] == floor.name]
+    details = {room["id"]: f"{room['occupants']:,}\u00a0p" for room in rooms if room["occupants"]}
+    pins = [
+        Pin(finding["at"], str(number), TONES["bad"][0] if finding["review"] else BLUE)
+        for number, finding in enumerate(summary["findings"], 1)
+        if finding["at"] and finding["floor"] in (None, floor.name)
+    ]
+    plan, tallest = Plan(floor, book.units, detailed=True, details=details, pins=pins), book.height - FURNITURE_HEIGHT
+    exits = [f"{door.id} ({book.units.width(width_m(door))})" for door in floor.doors if door.exit]
+    ways = f"{counted(len(exits), 'exit')}: {listed(exits, 8)}" if exits else "no exit of its own"
+    marks = " Numbers mark findings, in red where they need review." * bool(pins)
+    height = tallest if len(floor.doors) > 2 * FEW_DOORS else 0.68 * tallest
+    book.figure(f"{name}, with {ways}.{marks}", plan.sketch(book.width, height), plan_key([floor], book.width))
+    for words, part in enlargements(plan, book.width, tallest):
+        book.figure(f"{name}, enlarged: {words}.", part.sketch(book.width, tallest))
+
+
+def enlargements(plan: Plan, width: float, height: float) -> Iterator[tuple[str, Plan]]:
+    """The parts of a floor that is too large for its doors to be read on one plan."""
+    floor = plan.floor
+    if len(floor.doors) <= FEW_DOORS or plan.scale_for(width, height) >= LEGIBLE_SCALE:
+        return
+    low, high = np.reshape(floor.bounds, (2, 2))
+    counts = np.ceil((high - low) * LEGIBLE_SCALE / (width - 55, height - 70))
+    counts = np.maximum(1, np.floor(counts / max(1, math.sqrt(counts.prod() / MOST_PARTS)))).astype(int)
+    step = (high - low) / counts
+    for row, column in np.ndindex(counts[1], counts[0]):
+        west, south = low + step * (column, counts[1] - 1 - row)
+        window = (west, south, west + step[0], south + step[1])
+        if counts.prod() > 1 and floor.walkable.intersects(shapely.box(*window)):
+            words = f"x from {west:.0f} to {window[2]:.0f}, and y from {south:.0f} to {window[3]:.0f}"
+            yield words, replace(plan, window=window)

@@ -1,0 +1,163 @@
+"""Maps of density, travel distance and crush force, and what smoke does."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+from reportlab.platypus import Flowable
+
+from evacdesign.report.pdf.blocks import key
+from evacdesign.report.pdf.book import Book
+from evacdesign.report.pdf.chapters import smoke
+from evacdesign.report.pdf.chapters.wording import COUNT, Entry, named_place, people, runs, say_what_is_left_out
+from evacdesign.report.pdf.charts import round_step
+from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, sheets
+from evacdesign.report.pdf.plans import Plan
+from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
+from evacdesign.report.pdf.text import Strong
+from evacdesign.report.pdf.theme import DEPTH, INK, TONES, WHITE
+from evacdesign.report.pdf.view import View
+from evacdesign.report.store import Results
+
+MOST_PLACES = 12
+MOST_MAPS = 15  # floors in one map; of more, it has those with the highest values
+BARE = "Floor that nobody stands on is left white."
+NO_WAY_OUT = Bands("", [], COUNT, [TONES["bad"][0]])
+
+
+def write(book: Book, results: Results) -> None:
+    book.chapter("Density, travel distance and crush force")
+    density(book, results)
+    travel(book, results)
+    book.section("Crush force")
+    crush(book, results, 0, results.summary)
+    if results.summary["smoke"]:
+        smoke.write(book, results.summary)
+
+
+def draw_maps(
+    book: Book,
+    results: Results,
+    chosen: tuple[str, int],
+    bands: Bands,
+    caption: str,
+    over: Callable[[str, View], None] | None = None,
+    keys: Sequence[Flowable] = (),
+) -> None:
+    """A map of each floor, for a layer and a scenario's number."""
+    grids = [grid for grid in results.index.grids if (grid.layer, grid.case) == chosen]
+    if len(grids) > MOST_MAPS:
+        highest = sorted(grids, key=lambda grid: -np.nanmax(results.arrays[grid.array], initial=0))[:MOST_MAPS]
+        caption += f" These are the {MOST_MAPS} floors of {len(grids)} with the highest values."
+        grids = [grid for grid in grids if grid in highest]
+
+    def under(view: View, number: int) -> None:
+        grid = grids[number]
+        floor, values = results.index.floors[grid.floor], results.arrays[grid.array]
+        paint_map(view, floor, grid.corner, grid.cell_m, values, bands)
+        if np.isinf(values).any():
+            paint_map(view, floor, grid.corner, grid.cell_m, np.where(np.isinf(values), 0, np.nan), NO_WAY_OUT)
+
+    floors = [results.index.floors[grid.floor] for grid in grids]
+    plans = [
+        Plan(floor, book.units, floor.name, under=partial(under, number=k), over=over and partial(over, floor.name))
+        for k, floor in enumerate(floors)
+    ]
+    share = 0.42 if len(plans) == 1 else 0.5 if len(plans) <= 4 else 0.78
+    for sheet in sheets(plans, book.width, share * book.height):
+        book.figure(caption, sheet, bands.key(book.width), *keys)
+
+
+def density(book: Book, results: Results) -> None:
+    summary, units = results.summary, book.units
+    book.section("Density")
+    book.text(
+        Strong(f"Density peaks at {units.density(summary['peak_density']['max'])}. "),
+        "Fruin’s levels of service grade a walkway from A, where people walk as they please, to F, where they "
+        "shuffle in contact. Level F at a door is a queue: what matters is how far it reaches and how long it lasts.",
+    )
+    caption = f"The greatest density at each spot, over {runs(summary)}. {BARE}"
+    draw_maps(book, results, ("density", 0), density_bands(units, summary["fruin"]["walkway"]), caption)
+    rows = [
+        [
+            floor["name"],
+            units.density.number(floor["peak_density"]),
+            floor["fruin_level"],
+            *(units.area.number(floor["fruin_area_m2"].get(level, 0)) for level in "ABCDEF"),
+        ]
+        for floor in summary["floors"]
+    ]
+    columns = [Column("Floor", 2.2), figures(f"Peak ({units.density.name})", 2), figures("Level", 0.8)]
+    caption = f"Peak density, and the area that reaches each level ({units.area.name})"
+    book.table(caption, [*columns, *map(figures, "ABCDEF")], rows)
+
+
+def travel(book: Book, results: Results) -> None:
+    summary, unit = results.summary, book.units.length
+    ways = [way for way in summary["travel"] if way["length_m"] is not None]
+    book.section("Travel distance")
+    longest = max((way["length_m"] for way in ways), default=0)
+    book.text(
+        Strong(f"The longest way out is {unit(longest)}. " * bool(ways)),
+        "It is measured along the shortest path that can be walked, round walls and furniture and down any stairs.",
+    )
+    step = round_step(max(longest / unit.size / 6.5, 1))
+    bands = Bands("Distance to the nearest exit", [step * unit.size * count for count in range(1, 6)], unit, DEPTH)
+    entries = [("Longest way out from the floor, from its dot", INK, "line")]
+    if any(np.isinf(results.arrays[grid.array]).any() for grid in results.index.grids if grid.layer == "travel"):
+        entries.append(("No way out", NO_WAY_OUT.colours[0], "area"))
+    keys = [key(entries, book.width)]
+    draw_maps(book, results, ("travel", 0), bands, "Travel distance.", partial(draw_way, results), keys)
+    rows: list[list[Cell]] = [
+        [way["floor"], way["room"], way["exit"], unit.number(way["length_m"]), unit.number(way["limit_m"]), over(way)]
+        for way in ways
+    ]
+    columns = [Column("Floor", 1.5), Column("From", 2.4), Column("To exit"), figures(f"Length ({unit.name})")]
+    book.table(
+        "The longest way out from each floor", [*columns, figures(f"Limit ({unit.name})"), Column("", 0.8)], rows
+    )
+
+
+def over(way: Entry) -> Cell:
+    return Pill("Too long", "bad") if way["limit_m"] is not None and way["length_m"] > way["limit_m"] else ""
+
+
+def draw_way(results: Results, floor: str, view: View) -> None:
+    for way in (way for way in results.index.ways if way.floor == floor):
+        if legs := [view(points) for name, points in way.legs if name == floor and points]:
+            view.pen.stroke(legs, WHITE, 2.2)
+            view.pen.stroke(legs, INK, 1)
+            view.pen.dot(legs[0][0, 0], legs[0][0, 1], 2.6, INK)
+
+
+def crush(book: Book, results: Results, number: int, case: Entry) -> None:
+    """Of the main scenario, or of a what-if."""
+    forces, units = case["crush"], book.units
+    peak, limit = forces["peak"], units.force(forces["danger_force_n"])
+    if peak and peak["force_n"] >= 1:
+        place = ", ".join(filter(None, [peak["room"], peak["floor"]]))
+        words = [Strong(f"The greatest force in any run is {units.force(peak['force_n'])}"), f", in {place}. "]
+    else:
+        words = [Strong("Nobody is pressed at all. ")]
+    if endangered := forces["endangered"]["max"]:
+        words.append(
+            f"In the worst run, the force on {people(endangered)} passes the {limit} that counts as dangerous."
+        )
+    else:
+        words.append(f"Nobody meets the {limit} that counts as dangerous.")
+    book.text(*words)
+    caption = f"The greatest crush force at each spot, over {runs(case)}. {BARE}"
+    draw_maps(book, results, ("force", number), force_bands(units, forces["danger_force_n"]), caption)
+    shown = forces["places"][:MOST_PLACES]
+    rows = [
+        [
+            named_place(place["room"], place, results.summary),
+            *(COUNT(place[key]) for key in ("endangered", "injured")),
+            units.force.number(place["force_n"]),
+            units.time.number(place["time_s"]),
+        ]
+        for place in shown
+    ]
+    columns = [Column("Where", 3), figures("In danger"), figures("Injured"), figures(f"Peak ({units.force.name})")]
+    book.table("Where people pass a limit, in the run with the greatest force", [*columns, figures("At (s)")], rows)
+    say_what_is_left_out(book, shown, forces["places"], "places")

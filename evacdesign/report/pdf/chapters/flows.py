@@ -1,0 +1,147 @@
+"""People at doors and on stairs: who uses which, where they wait, and the hand calculation beside it."""
+
+from collections.abc import Sequence
+
+from evacdesign.report.pdf import blocks
+from evacdesign.report.pdf.blocks import Tile
+from evacdesign.report.pdf.book import Book
+from evacdesign.report.pdf.chapters.evacuation import pinned_plans
+from evacdesign.report.pdf.chapters.wording import (
+    COUNT,
+    SHARE,
+    Entry,
+    mean,
+    named_place,
+    of_runs,
+    say_what_is_left_out,
+    sentence,
+)
+from evacdesign.report.pdf.tables import Bar, Cell, Column, figures
+from evacdesign.report.pdf.text import Strong, listed
+from evacdesign.report.pdf.theme import GREEN, NAVY, PURPLE, VERMILION
+from evacdesign.report.pdf.units import NO_FIGURE, clock
+from evacdesign.report.store import Results
+
+MOST_ROWS = 24
+
+
+def write_use(book: Book, summary: Entry) -> None:
+    exits, stairs = summary["exits"], summary["stairs"]
+    book.chapter("Use of exits and stairs" if stairs else "Use of exits")
+    busiest = max(exits, key=lambda way: way["people"])
+    words = f"The busiest exit is {busiest['name']}, with {COUNT(busiest['people'])} of the {summary['occupants']:,}. "
+    unused = [way["name"] for way in exits if not way["people"]]
+    book.text(
+        words * bool(busiest["people"]),
+        f"Nobody uses {listed(unused)}. " * bool(unused),
+        "Flow is taken from the first person through to the last, so it includes any lulls.",
+    )
+    use(book, summary, exits, "Exit", f"The exits ({of_runs(summary)})", GREEN)
+    stairs = sorted(stairs, key=lambda stair: stair["name"])
+    use(
+        book,
+        summary,
+        stairs,
+        "Stair",
+        "The stairs, at each floor that people leave by them, with those from beyond",
+        PURPLE,
+    )
+
+
+def use(book: Book, summary: Entry, ways: Sequence[Entry], kind: str, caption: str, colour: str) -> None:
+    units = book.units
+    busiest = sorted(ways, key=lambda way: -way["people"])[:MOST_ROWS]
+    shown = [way for way in ways if way in busiest]
+    rows: list[list[Cell]] = [
+        [
+            named_place(way["name"] + " (lost)" * way["lost"], way, summary),
+            units.width.number(way["width_m"]),
+            COUNT(way["people"]),
+            Bar(way["people"] / (busiest[0]["people"] or 1), colour),
+            *(units.time.number(way[key]) for key in ("first_s", "last_s")),
+            units.flow.number(way["flow_per_s"]),
+            COUNT(way["longest_queue"]),
+        ]
+        for way in shown
+    ]
+    columns = [Column(kind, 2.4), figures(f"Width ({units.width.name})", 1.1), figures("People", 0.9), Column("", 1.8)]
+    columns += [figures("First (s)"), figures("Last (s)"), figures("Flow (persons/s)", 1.25), figures("Longest queue")]
+    book.table(caption, columns, rows)
+    say_what_is_left_out(book, shown, ways, "rows, the busiest")
+
+
+def write_bottlenecks(book: Book, results: Results) -> None:
+    summary, units = results.summary, book.units
+    book.chapter("Bottlenecks")
+    if not (places := summary["bottlenecks"]):
+        book.text("Nobody is held up for long at any door or stair.")
+        return
+    worst = places[0]
+    book.text(
+        Strong(f"Most time is lost at {worst['kind']} {worst['name']}: {SHARE.number(worst['share'])}% of all delay. "),
+        "Time lost is how much longer people take than they would walking freely, added up over everyone. "
+        "It is put down to the next door or stair on their way.",
+    )
+    rows: list[list[Cell]] = [
+        [
+            str(rank),
+            named_place(f"{sentence(place['kind'])} {place['name']}", place, summary),
+            units.width.number(place["width_m"]),
+            *(COUNT(place[key]) for key in ("people", "longest_queue", "time_lost_s")),
+            SHARE.number(place["share"]),
+            Bar(place["time_lost_s"] / (worst["time_lost_s"] or 1), VERMILION),
+        ]
+        for rank, place in enumerate(places, 1)
+    ]
+    columns = [
+        Column("No.", 0.5),
+        Column("Where", 2.8),
+        figures(f"Width ({units.width.name})", 1.1),
+        figures("People", 0.9),
+    ]
+    columns += [
+        figures("Longest queue"),
+        figures("Time lost (person-s)", 1.2),
+        figures("Share (%)", 0.8),
+        Column("", 1.8),
+    ]
+    book.table("Bottlenecks, ranked by time lost", columns, rows)
+    pinned_plans(book, results, places, "The bottlenecks, numbered as in the table.", NAVY)
+
+
+def write_hydraulic(book: Book, summary: Entry) -> None:
+    hydraulic, units = summary["hydraulic"], book.units
+    book.chapter("Hydraulic cross-check")
+    book.text(
+        "The SFPE hydraulic method is the hand calculation that fire engineers use: each door and stair passes a fixed "
+        "flow for its effective width, and the slowest of them governs. It checks the simulation by other means. ",
+        Strong(units.prose(hydraulic["note"])),
+    )
+    times = {"Simulated": mean(summary["flow_time_s"]), "Hand calculation": hydraulic["time_s"]}
+    tiles = [Tile(label, NO_FIGURE if time is None else clock(time)) for label, time in times.items()]
+    if hydraulic["ratio"] is not None:
+        tone = "plain" if hydraulic["agrees"] else "warning"
+        tiles.append(Tile("Simulated over calculated", f"{hydraulic['ratio']:.2f}", tone=tone))
+    if any(time is not None for time in times.values()):
+        book.add(blocks.tiles(tiles, book.width))
+    rows = [
+        [
+            named_place(f"{sentence(part['kind'])} {part['name']}", part, summary),
+            *(units.width.number(part[key]) for key in ("width_m", "effective_width_m")),
+            units.flow.number(part["capacity_per_s"]),
+            COUNT(part["people"]),
+            *(units.time.number(part[key]) for key in ("queue_s", "last_s")),
+        ]
+        for part in hydraulic["elements"]
+    ]
+    columns = [
+        Column("Where", 2.6),
+        *(figures(f"{kind} width ({units.width.name})") for kind in ("Clear", "Effective")),
+    ]
+    columns += [
+        figures("Capacity (persons/s)", 1.1),
+        figures("People"),
+        figures("Time to pass (s)"),
+        figures("Last through (s)"),
+    ]
+    book.table("The busiest doors and stairs in the hand calculation. The first governs", columns, rows)

@@ -1,0 +1,83 @@
+"""The other scenarios, beside the main one."""
+
+from collections.abc import Callable, Sequence
+
+from evacdesign.report.pdf.book import Book
+from evacdesign.report.pdf.chapters.conditions import crush
+from evacdesign.report.pdf.chapters.evacuation import TIME_AXIS, curve
+from evacdesign.report.pdf.chapters.front import stranded_line
+from evacdesign.report.pdf.chapters.wording import COUNT, STATUSES, Entry, check_figures, mean
+from evacdesign.report.pdf.charts import Span, bars, chart
+from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
+from evacdesign.report.pdf.text import Strong
+from evacdesign.report.pdf.theme import SERIES
+from evacdesign.report.pdf.units import NO_FIGURE, Unit, Units
+from evacdesign.report.store import Results
+
+MAIN = "Main scenario"
+SIDE_BY_SIDE = 4  # what-ifs in one table, beside the main scenario
+MOST_PLACES = 5
+
+
+def write(book: Book, results: Results) -> None:
+    summary, units = results.summary, book.units
+    if not (what_ifs := summary["what_ifs"]):
+        return
+    book.chapter("What-ifs")
+    book.text("Each is the main scenario with something changed.")
+    book.bullets([Strong(f"{case['name']}. "), units.prose(" ".join(case["changes"]))] for case in what_ifs)
+    for start in range(0, len(what_ifs), SIDE_BY_SIDE):
+        numbered = [(0, {**summary, "name": MAIN}), *list(enumerate(what_ifs, 1))[start : start + SIDE_BY_SIDE]]
+        side_by_side(book, [case for _, case in numbered])
+        series = [curve(results, k, case["name"], colour) for (k, case), colour in zip(numbered, SERIES, strict=False)]
+        caption = "People out against time. Lines are means, and bands run from the slowest run to the quickest."
+        book.figure(caption, *chart(series, TIME_AXIS, "People out", book.width, 175))
+        forces(book, [case for _, case in numbered])
+    for number, case in enumerate(what_ifs, 1):
+        if case["stranded"] or case["crush"]["endangered"]["max"]:
+            book.section(case["name"])
+            book.bullets(map(stranded_line, case["stranded"][:MOST_PLACES]))
+        if case["crush"]["endangered"]["max"]:
+            crush(book, results, number, case)
+
+
+def side_by_side(book: Book, cases: Sequence[Entry]) -> None:
+    rows: list[list[Cell]] = [[title, *map(cell, cases)] for title, cell in comparisons(book.units).items()]
+    limits = {check["rule"]: check for case in cases for check in case.get("limits", ())}
+    for rule, check in limits.items():
+        statuses = [
+            {one["status"] for one in case.get("limits", case.get("checks")) if one["rule"] == rule} for case in cases
+        ]
+        pills = [next((pill for status, pill in STATUSES.items() if status in own), NO_FIGURE) for own in statuses]
+        rows.append([f"Limit: {check['title'].lower()} {check_figures(check, book.units)[0]}", *pills])
+    columns = [Column("", 1.2 + 0.2 * len(cases)), *(figures(case["name"]) for case in cases)]
+    book.table("The scenarios side by side", columns, rows)
+
+
+def comparisons(units: Units) -> dict[str, Callable[[Entry], Cell]]:
+    def figure(key: str, unit: Unit, part: str = "mean") -> Callable[[Entry], Cell]:
+        return lambda case: unit.number(case[key] and case[key][part])
+
+    return {
+        "Everyone gets out": lambda case: (
+            Pill("Yes", "good") if case["everyone_out"] else Pill(f"No: {case['not_out']:,} left", "bad")
+        ),
+        "Evacuation time (s)": figure("flow_time_s", units.time),
+        "Its 95th percentile (s)": figure("flow_time_s", units.time, "p95"),
+        "Hand calculation (s)": figure("hydraulic", units.time, "time_s"),
+        f"Peak density ({units.density.name})": figure("peak_density", units.density),
+        f"Peak crush force ({units.force.name})": figure("peak_force_n", units.force),
+        "In danger from crush, worst run": lambda case: COUNT(case["crush"]["endangered"]["max"]),
+        "Injured, worst run": lambda case: COUNT(case["crush"]["injured"]["max"]),
+        "Worst bottleneck": lambda case: case["bottlenecks"][0]["name"] if case["bottlenecks"] else NO_FIGURE,
+    }
+
+
+def forces(book: Book, cases: Sequence[Entry]) -> None:
+    unit, danger = book.units.force, cases[0]["crush"]["danger_force_n"]
+    rows = []
+    for case, colour in zip(cases, SERIES, strict=False):
+        middle, low, high = (case["peak_force_n"][key] / unit.size for key in ("mean", "min", "max"))
+        rows.append(Span(case["name"], middle, unit(mean(case["peak_force_n"])), colour, low=low, high=high))
+    drawn = bars(rows, f"Peak crush force ({unit.name})", book.width, limit=(danger / unit.size, "Dangerous"))
+    book.figure("Peak crush force. Bars are means, and whiskers span the runs.", drawn)

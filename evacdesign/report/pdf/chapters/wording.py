@@ -1,0 +1,81 @@
+"""How chapters put summary.json's entries into words."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+from evacdesign.report.pdf.book import Book
+from evacdesign.report.pdf.tables import Pill
+from evacdesign.report.pdf.text import Quiet, Text, counted
+from evacdesign.report.pdf.units import NO_FIGURE, Unit, Units
+
+Entry: TypeAlias = Mapping[str, Any]
+
+COUNT, SHARE = Unit(""), Unit("%", 0.01)
+STATUSES = {"fail": Pill("Fail", "bad"), "not-assessed": Pill("Not assessed", "warning"), "pass": Pill("Pass", "good")}
+OUTCOMES = {
+    "no-way-out": "no way out",
+    "inside": "still inside at the time limit",
+    "injured": "injured and unable to move",
+    "refuge": "waiting for help at a refuge",
+    "not-arrived": "yet to arrive at the time limit",
+}
+WIDEST_DOOR_M = 5.0  # a length under this is shown as finely as a clear width
+
+
+def people(count: float) -> str:
+    return counted(round(count), "person", "people")
+
+
+def runs(case: Entry) -> str:
+    return counted(len(case["runs"]), "run")
+
+
+def of_runs(case: Entry, word: str = "mean") -> str:
+    """Such as "mean of 10 runs"."""
+    return f"{word} of {runs(case)}" if len(case["runs"]) > 1 else "one run"
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def coordinates(place: Entry) -> str:
+    return "" if place.get("x") is None else f"x\u00a0{place['x']:.1f}, y\u00a0{place['y']:.1f}"
+
+
+def named_place(name: str | None, place: Entry, summary: Entry) -> Text:
+    """Something's name, and in grey its floor, if there are several."""
+    floor = place.get("floor") if len(summary["floors"]) > 1 and place.get("floor") != name else None
+    return [name, Quiet(f", {floor}")] if name and floor else name or floor or "Whole building"
+
+
+def mean(estimate: Entry | None) -> float | None:
+    return estimate["mean"] if estimate else None
+
+
+def spread(estimate: Entry | None, unit: Unit) -> str:
+    return f"{unit.number(estimate['min'])} to {unit(estimate['max'])}" if estimate else NO_FIGURE
+
+
+def check_figures(check: Entry, units: Units) -> tuple[str, str]:
+    """What is required and what is provided, with enough decimals that two figures which differ look different."""
+    required, provided = check["required"], check["provided"]
+    length = units.width if (required or provided or 0) < WIDEST_DOOR_M else units.length
+    known = {"m": length, "s": units.time, "N": units.force, "persons/m2": units.density, "persons": Unit("people")}
+    unit = known.get(check["unit"]) or Unit(check["unit"] or "")
+    if None not in (required, provided) and check["status"] == "fail":
+        finer = [Unit(unit.name, unit.size, unit.decimals + more) for more in range(4)]
+        unit = next((one for one in finer if one(required) != one(provided)), unit)
+    sign = "" if required is None else "≥\u00a0" if check["bound"] == "at-least" else "≤\u00a0"
+    return sign + singular(unit(required)), singular(unit(provided))
+
+
+def singular(figure: str) -> str:
+    return {"1\u00a0exits": "1\u00a0exit", "1\u00a0people": "1\u00a0person"}.get(figure, figure)
+
+
+def say_what_is_left_out(book: Book, shown: Sequence[object], all_of_them: Sequence[object], what: str) -> None:
+    if len(shown) < len(all_of_them):
+        book.text(
+            f"The table has {len(shown):,} of {len(all_of_them):,} {what}. summary.json lists them all.", small=True
+        )
