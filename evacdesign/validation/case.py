@@ -6,7 +6,7 @@ row: one line of expected against obtained. A criterion passes or fails; a compa
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
@@ -91,7 +91,7 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """One with a series of `walls` is a plan, and is drawn to scale."""
+    """One with metres on both axes is a plan, and is drawn to scale."""
 
     title: str
     x_label: str
@@ -110,9 +110,10 @@ class Case:
     name: str
     title: str
     set_up: str
-    source: str
     trials: Callable[[], Mapping[Any, Trial]]
     judge: Callable[[Samples], Verdicts]
+    _: KW_ONLY
+    source: str
     seeds: int
     quick_seeds: int = 0  # none: not in the quick subset
     deviations: str = ""

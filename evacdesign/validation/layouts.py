@@ -1,6 +1,7 @@
 """Tables of a project file from plain shapes, and the rooms that several cases share. People walk towards +x."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +14,9 @@ from evacdesign.validation.case import Tables
 Line: TypeAlias = Sequence[Sequence[float]]
 
 STAIR_SLOPE = 178 / 279  # SFPE's usual riser over tread
-PATIENCE_S = 1500  # several times the longest case: whoever is inside by then is stuck
+DOG_LEG_GOING_M = 2.5
+STOREY_M = 2 * DOG_LEG_GOING_M * STAIR_SLOPE
+PATIENCE_S = 2000  # several times the longest case: whoever is inside by then is stuck
 RUN_OUT_M = 3.0  # of open floor between an opening and the exit
 
 
@@ -83,6 +86,36 @@ def bottleneck(
     space = joined(hall, strip(0, depth, width), strip(depth, depth + RUN_OUT_M, beyond))
     gauges = {"opening": across(gauge_x, width + 0.5)}
     return level(space, {"Exit": across(depth + RUN_OUT_M, beyond)}, [people], gauges, **scenario)
+
+
+def dog_leg(width: float, lower: str, upper: str) -> Tables:
+    """A [[stair]] of two flights side by side, that stands east of its floors and meets them at x = 0."""
+    side = width / 2 + 0.1
+    flights = [[[0, -side], [DOG_LEG_GOING_M, -side]], [[DOG_LEG_GOING_M, side], [0, side]]]
+    return {"name": "Stair", "lower": lower, "upper": upper, "width": width, "flights": flights}
+
+
+def offices(corridors: int, rooms_a_side: int, stair_m: float, count: int, people: Tables, **scenario: Any) -> Tables:
+    """Three like floors. Corridors 2 m wide, with rooms 3 by 4 m on both sides, lead to a lobby with the one stair.
+
+    The exit is at the end of the ground floor's lobby. `count` people are dealt out evenly among floors and rooms.
+    """
+    middles = [10.4 * (number - (corridors - 1) / 2) for number in range(corridors)]
+    places = [(-4.7 - 3.2 * n, y, side) for n in range(rooms_a_side) for y in middles for side in (-1, 1)]
+    rooms = [strip(x - 1.5, x + 1.5, 4, y + 3.1 * side) for x, y, side in places]
+    doors = [strip(x - 0.45, x + 0.45, 0.1, y + 1.05 * side) for x, y, side in places]
+    lobby = strip(-3, 0, 10.4 * corridors)
+    space = joined(lobby, *rooms, *doors, *(strip(-3 - 3.2 * rooms_a_side, -3, 2, y) for y in middles))
+    names, south = ("Ground", "First", "Second"), lobby.bounds[1]
+    homes = [(area, name) for area in rooms for name in names]
+    counts = np.diff(np.arange(len(homes) + 1) * count // len(homes)).tolist()
+    return {
+        "floor": [floor(space, name, round(number * STOREY_M, 4)) for number, name in enumerate(names)],
+        "stair": [dog_leg(stair_m, lower, upper) for lower, upper in pairwise(names)],
+        "exit": lines({"Exit": [[-2.5, south], [-0.5, south]]}),
+        "crowd": [crowd(area, n, floor=name, **people) for (area, name), n in zip(homes, counts, strict=True) if n],
+        "scenario": settings(**scenario),
+    }
 
 
 def straight_stair(

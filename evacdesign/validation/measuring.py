@@ -1,7 +1,7 @@
 """Flows, densities and speeds from a run, taken as the experimenters took them. NaN where there is nothing to take."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -89,10 +89,21 @@ def traffic(run: Run, box: BaseGeometry, start: float, end: float) -> Traffic:
     return Traffic(density, float(np.hypot(inside["vx"], inside["vy"]).mean()), float(inside["vx"].mean()))
 
 
+def mean_traffic(runs: Sequence[Traffic]) -> Traffic:
+    return Traffic(*np.mean(runs, axis=0).tolist())
+
+
 def steady_traffic(run: Run, box: BaseGeometry) -> Traffic:
     """While the flow over the first gauge is steady."""
     times = steady_part(run.gauge_times[0])
     return traffic(run, box, times[0], times[-1]) if len(times) else Traffic(math.nan, math.nan, math.nan)
+
+
+def passing_times(run: Run, x: float, people: range, *, westward: bool = False) -> Floats:
+    """When each of some people was first seen past a place, in order. A gauge would not tell the streams apart."""
+    rows, times = tracks_of(run)
+    past = np.isin(rows["person"], people) & (rows["x"] <= x if westward else rows["x"] >= x)
+    return np.sort(times[past][np.unique(rows["person"][past], return_index=True)[1]])
 
 
 def snapshot(run: Run, time: float) -> Records:

@@ -1,13 +1,15 @@
 """The `design` calibration against the handbook figures that fire engineers use."""
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.validation.case import Case, Chart, Row, Samples, Series, Tables, Trial, Verdicts, close, near, shown
 from evacdesign.validation.cases.streams import Stream, weidmann
 from evacdesign.validation.layouts import (
-    STAIR_SLOPE,
+    STOREY_M,
     across,
     crowd,
+    dog_leg,
     floor,
     lines,
     room,
@@ -71,13 +73,10 @@ def judge_speeds(samples: Samples) -> Verdicts:
     yield Chart("Speed against density", "persons/m2", "m/s", series)
 
 
-def dog_leg(width: float, people: Tables) -> Tables:
-    """Two flights of nine treads, side by side, between a room and a lobby below it."""
-    going, side, lobby = 2.5, width / 2 + 0.1, strip(-4, 0, 10)
-    flights = [[[0, -side], [going, -side]], [[going, side], [0, side]]]
+def down_a_dog_leg(width: float, hall: BaseGeometry, people: Tables) -> Tables:
     return {
-        "floor": [floor(lobby), floor(strip(-10, 0, 10), "First", round(2 * going * STAIR_SLOPE, 4))],
-        "stair": [{"name": "Stair", "lower": "Ground", "upper": "First", "width": width, "flights": flights}],
+        "floor": [floor(strip(-4, 0, 10)), floor(hall, "First", round(STOREY_M, 4))],
+        "stair": [dog_leg(width, "Ground", "First")],
         "exit": lines({"Exit": across(-4, 6)}),
         "crowd": [people | {"floor": "First"}],
         "scenario": settings(),
@@ -88,7 +87,7 @@ def stair_trial(kind: str, width: float) -> Trial:
     hall = strip(-10, 0, 10)
     people = crowd(hall, round(80 * width))
     if kind == "dog-leg":
-        return Trial(dog_leg(width, people))
+        return Trial(down_a_dog_leg(width, hall, people))
     return Trial(straight_stair(hall, width, 5.0, people, up=kind == "up", run_out=2.0))
 
 
@@ -104,9 +103,9 @@ CASES = (
         "Door flow against SFPE",
         "A room 12 m square with one exit, and 100 adults for each metre of it. Flow is taken from the 10% to the 90% "
         "crossing. SFPE gives 1.3 persons/s for each metre of the width less 0.3 m.",
-        SFPE,
         door_trials,
         judge_doors,
+        source=SFPE,
         seeds=10,
         quick_seeds=3,
     ),
@@ -115,9 +114,9 @@ CASES = (
         "Speed against density, after Weidmann",
         "A corridor 4 m wide, evenly filled. Speed along it is the mean in a box 20 m long, from 10 to 30 s. The "
         "corridor is long enough for neither end to be felt in the box.",
-        "Weidmann 1993, Transporttechnik der Fussgänger; formula taken second-hand",
         lambda: {density: STREAM.trial(density) for density in DENSITIES},
         judge_speeds,
+        source="Weidmann 1993, Transporttechnik der Fussgänger; formula taken second-hand",
         seeds=3,
         quick_seeds=1,
     ),
@@ -126,9 +125,9 @@ CASES = (
         "Stair flow against SFPE",
         "A room 10 m square, with 80 adults for each metre of a stair whose slope is that of 178 mm risers on 279 mm "
         "treads. SFPE gives 1.01 persons/s for each metre of the width less 0.3 m.",
-        SFPE,
         lambda: {stair: stair_trial(*stair) for stair in STAIRS},
         judge_stairs,
+        source=SFPE,
         seeds=10,
         quick_seeds=3,
     ),

@@ -59,10 +59,10 @@ CASES = (
         "forces-door",
         "Crush force at a door",
         f"{SET_UP}, at each hazard level. A run's peak force is the greatest that anyone bears.",
-        "The room is that of Helbing, Farkas and Vicsek 2000, who cite up to 4,450 N/m in real crushes (taken "
-        "second-hand). The limits are evacdesign's own",
         lambda: {hazard: crush_room(hazard=hazard) for hazard in HAZARD_LEVELS},
         judge_forces,
+        source="The room is that of Helbing, Farkas and Vicsek 2000, who cite up to 4,450 N/m in real crushes (taken "
+        "second-hand). The limits are evacdesign's own",
         seeds=10,
         quick_seeds=2,
     ),
@@ -70,9 +70,9 @@ CASES = (
         "forces-time-step",
         "Halving the time step",
         f"{SET_UP}, with steps of {STEP_S:g} and {STEP_S / 2:g} s. The ± is one standard error.",
-        "The limits are evacdesign's own",
         step_trials,
         judge_step,
+        source="The limits are evacdesign's own",
         seeds=50,
     ),
 )

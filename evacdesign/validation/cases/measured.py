@@ -135,9 +135,9 @@ CASES = (
         "Seyfried's bottleneck",
         "60 people at 3.3 persons/m2 in a hall 4 m wide, 3 m from a passage 2.8 m long. Flow is N - 1 over the time "
         "from the first crossing to the last.",
-        f"Seyfried et al. 2009, {real.TABULATED}",
         partial(by_width, seyfried, real.SEYFRIED),
         partial(judge_widths, real.SEYFRIED),
+        source=f"Seyfried et al. 2009, {real.TABULATED}",
         seeds=20,
         quick_seeds=6,
         deviations="The hall's width and the 3 m were not checked against the paper.",
@@ -146,9 +146,9 @@ CASES = (
         "measured-kretz",
         "Kretz's bottleneck",
         "94 people before an opening 0.4 m deep. Flow is taken as for Seyfried's.",
-        f"Kretz, Grünebohm and Schreckenberg 2006, {real.TABULATED}",
         partial(by_width, kretz, real.KRETZ),
         partial(judge_widths, real.KRETZ),
+        source=f"Kretz, Grünebohm and Schreckenberg 2006, {real.TABULATED}",
         seeds=20,
         quick_seeds=6,
         deviations="The depth and head count were not checked against the paper. A hall 4 m wide and a start at "
@@ -159,9 +159,9 @@ CASES = (
         "An opening 3 m wide",
         "348 people in a half-disc of radius 8.6 m, before an opening 1 m deep in a hall 20 m wide. Density and speed "
         "are means in a box 2.8 by 2 m, 0.1 m before it.",
-        f"{real.HERMES}; Liao et al. 2014; {real.FROM_TRACKS}",
         wide_opening,
         judge_wide_opening,
+        source=f"{real.HERMES}; Liao et al. 2014; {real.FROM_TRACKS}",
         seeds=10,
         quick_seeds=3,
     ),
@@ -171,9 +171,9 @@ CASES = (
         "A pen 5 m wide at 3 persons/m2, an entrance, 4 m of open floor, a corridor 8 by 1.8 m, and an exit. A run's "
         "name gives the widths of entrance, corridor and exit in cm. Flow is taken from the 10% to the 90% crossing of "
         "the middle, or of the exit if that is narrowed; density and speed in the 2 m after the middle.",
-        f"{real.HERMES}; Zhang, Klingsch, Schadschneider and Seyfried 2011; {real.FROM_TRACKS}",
         lambda: {name: one_way(run) for name, run in real.ONE_WAY.items()},
         partial(judge_corridors, real.ONE_WAY, strip(0, 2, real.ONE_WAY_M)),
+        source=f"{real.HERMES}; Zhang, Klingsch, Schadschneider and Seyfried 2011; {real.FROM_TRACKS}",
         seeds=10,
         deviations="The partitions are taken to be 0.1 m thick.",
     ),
@@ -183,9 +183,9 @@ CASES = (
         "A corridor 8 by 3.6 m, with a pen and an entrance 4 m from each end. A run's name gives the widths of the "
         "corridor and the entrances in cm. Flow is both streams' over the middle; density and speed are those of the "
         "2 m about it.",
-        f"{real.HERMES}; {real.FROM_TRACKS}",
         lambda: {name: two_way(run) for name, run in real.TWO_WAY.items()},
         partial(judge_corridors, real.TWO_WAY, strip(-1, 1, real.TWO_WAY_M)),
+        source=f"{real.HERMES}; {real.FROM_TRACKS}",
         seeds=10,
         deviations="The pens are taken to be those of the one-way runs. People leave by passing either side of the "
         "other stream's pen.",

@@ -10,9 +10,10 @@ import numpy as np
 
 from evacdesign.validation.case import Sample, Trial
 from evacdesign.validation.layouts import across, crowd, level, strip
-from evacdesign.validation.measuring import STRIDE_S, Traffic, traffic
+from evacdesign.validation.measuring import STRIDE_S, Traffic, mean_traffic, traffic
 
 SETTLING_S = 10.0
+SINGLE_FILE_M = 0.5  # too narrow to pass in
 FASTEST_WALKER = 1.9  # m/s
 FASTEST_WAVE = 1.3  # m/s, backwards: a body's depth in one time gap
 PACKED_FLOW = 2.2  # persons/(m s): above anything measured, so that flow over density bounds the speed of a crowd
@@ -36,7 +37,7 @@ class Stream(NamedTuple):
 
     def traffic(self, sample: Sample) -> Traffic:
         box, end = strip(0, self.box_m, self.width), SETTLING_S + self.watched_s
-        return Traffic(*np.mean([traffic(run, box, SETTLING_S, end) for run in sample.runs], axis=0).tolist())
+        return mean_traffic([traffic(run, box, SETTLING_S, end) for run in sample.runs])
 
 
 def weidmann(density: Any) -> Any:
