@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from evacdesign.crowd import parties_of, prepare
+from evacdesign.crowd import Simulation, parties_of, prepare
 from evacdesign.project import from_dict
 from evacdesign.validation.case import Case, Chart, Row, Sample, Tables, Trial, none_of
 from evacdesign.workers import Workers
@@ -55,7 +55,8 @@ def sample_trials(
         building, setup = project.building, project.setup
         simulation = prepare(building, setup, parties_of(building, setup, lambda room: 0))
         numbers = range(setup.scenario.seed, setup.scenario.seed + seeds)
-        futures = [workers.executor.submit(simulation.run, seed, frame_s=trial.frame_s) for seed in numbers]
+        shared = workers.share(simulation)
+        futures = [workers.executor.submit(Simulation.run, shared, seed, frame_s=trial.frame_s) for seed in numbers]
         started[key] = project, simulation, futures
     return {
         key: Sample(project, simulation, tuple(future.result() for future in futures))

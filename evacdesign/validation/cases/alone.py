@@ -77,7 +77,7 @@ def walkers(profile: str) -> dict[str, Trial]:
 
 def judge_speeds(share_slower: Callable[[Floats], Floats], samples: Samples) -> Verdicts:
     speeds = np.sort(np.concatenate([TIMED_M / between_gauges(run) for run in samples["corridor"].runs]))
-    p = float(stats.ks_1samp(speeds, share_slower).pvalue)
+    p = float(stats.kstest(share_slower(speeds), "uniform").pvalue)
     what = f"Kolmogorov-Smirnov test of {len(speeds)} walking speeds"
     yield Row(what, f"p above {SIGNIFICANCE}", f"p = {shown(p)}", p > SIGNIFICANCE, p)
     yield noted("Mean and standard deviation", f"{shown(speeds.mean())}, {shown(speeds.std(), 'm/s')}")

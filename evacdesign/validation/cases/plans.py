@@ -6,7 +6,7 @@ from shapely import Polygon, box
 
 from evacdesign.crowd import Run
 from evacdesign.validation.case import Samples, Trial, Verdicts, between, listed, none_of, noted
-from evacdesign.validation.layouts import crowd, joined, level
+from evacdesign.validation.layouts import Line, crowd, joined, level
 from evacdesign.validation.measuring import flow_time, tracks_of
 
 CORNER = Polygon([(0, 0), (12, 0), (12, 12), (10, 12), (10, 2), (0, 2)])
@@ -56,7 +56,7 @@ def cabins(corridor_m: float, profile: str) -> dict[str, Trial]:
         crowd(area, 1 if number == 3 else 2, exit="Main" if number in TO_MAIN_EXIT else "Second")
         for number, area in enumerate(rooms, 1)
     ]
-    exits = {"Main": [[6, north + 5], [7.2, north + 5]], "Second": [[18, 5], [18, north]]}
+    exits: dict[str, Line] = {"Main": [[6, north + 5], [7.2, north + 5]], "Second": [[18, 5], [18, north]]}
     return {"cabins": Trial(level(space, exits, crowds, profile=profile))}
 
 

@@ -39,7 +39,7 @@ def alike(what: str, values: Sequence[float], usual: float, unit: str) -> Row:
 def plan(title: str, sample: Sample, people: Mapping[str, Records], window: shapely.Geometry) -> Chart:
     """Some people as dots, and the walls within a window."""
     walls = sample.project.building.floors[0].walkable.boundary.intersection(window)
-    series = [Series("", *wall.xy, style="walls") for wall in shapely.get_parts(walls)]
+    series = [Series("", wall.xy[0], wall.xy[1], "walls") for wall in shapely.get_parts(walls)]
     for label, rows in people.items():
         seen = rows[shapely.contains_xy(window, rows["x"], rows["y"])]
         series.append(Series(label, seen["x"], seen["y"], "dots"))

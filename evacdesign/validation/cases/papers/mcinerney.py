@@ -16,9 +16,7 @@ SPACINGS_M = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0)
 PILLAR_SETS = ((0.5, 1.0), (0.5, 1.5), (1.0, 1.0), (1.0, 1.5))  # the braking constant c, and the door's width
 NO_PILLAR = "none"
 
-mcinerney = partial(
-    Case, source="McInerney 2023, Crowd modelling: simulating the evacuation of pedestrians", seeds=30
-)
+mcinerney = partial(Case, source="McInerney 2023, Crowd modelling: simulating the evacuation of pedestrians", seeds=30)
 
 
 def small_room(exits: Mapping[str, Line], *, anywhere: bool = False, braking: float = 0.5) -> Tables:

@@ -19,6 +19,7 @@ STAIR_BANDS = {
     "up": ((0.48, 0.46, 0.46, 0.46, 0.46), (1.02, 0.93, 0.86, 0.80, 0.74)),
 }
 GOING_M, STAIR_M = 5.0, 2.0
+STAIR_PROFILES = ("adults", PEOPLE)
 
 FILE_DENSITIES = (0.3, 0.5, 0.7, 0.9, 1.1, 1.3, 1.5, 1.9, 2.5)  # persons/m
 FILE_BAND = (
@@ -47,11 +48,11 @@ def judge_streams(samples: Samples) -> Verdicts:
     yield Chart("Flow", "persons/m2", "persons/(m s)", flows)
 
 
-def stair_trial(way: str) -> Trial:
+def stair_trial(way: str, profile: str) -> Trial:
     hall = strip(-12, -2, 10)
     approach, people = joined(hall, strip(-2, 0, STAIR_M)), crowd(hall, 100)
     return Trial(
-        straight_stair(approach, STAIR_M, GOING_M, people, up=way == "up", run_out=2, profile=PEOPLE), STRIDE_S
+        straight_stair(approach, STAIR_M, GOING_M, people, up=way == "up", run_out=2, profile=profile), STRIDE_S
     )
 
 
@@ -68,18 +69,29 @@ def on_the_stair(sample: Sample) -> tuple[Floats, Floats]:
     return np.concatenate(densities), np.concatenate(speeds)
 
 
+def speed_by_density(sample: Sample) -> dict[float, float]:
+    densities, speeds = on_the_stair(sample)
+    bins = {density: np.abs(densities - density) < BIN + 1e-6 for density in STAIR_DENSITIES}
+    return {density: float(speeds[near].mean()) for density, near in bins.items() if near.any()}
+
+
 def judge_stair(samples: Samples) -> Verdicts:
-    means = {}
     for way, (lows, highs) in STAIR_BANDS.items():
-        densities, speeds = on_the_stair(samples[way])
-        means[way], found = float(speeds.mean()), {}
-        for density, low, high in zip(STAIR_DENSITIES, lows, highs, strict=True):
-            if (near := np.abs(densities - density) < BIN + 1e-6).any():
-                found[density] = float(speeds[near].mean())
-                yield between(f"Speed {way} at {density:g} persons/m2", found[density], low, high, "m/s")
-        band = Series("field data", STAIR_DENSITIES, lows, "band", highs)
-        yield Chart(f"Going {way}", "persons/m2", "m/s", [band, Series("simulated", list(found), list(found.values()))])
-    yield rising("Mean speed up, then down", [means["up"], means["down"]], "m/s")
+        adults, standard = (speed_by_density(samples[way, profile]) for profile in STAIR_PROFILES)
+        limits = dict(zip(STAIR_DENSITIES, zip(lows, highs, strict=True), strict=True))
+        for density, speed in adults.items():
+            yield between(f"Speed {way} at {density:g} persons/m2", speed, *limits[density], "m/s")
+        holds = all(limits[density][0] <= speed <= limits[density][1] for density, speed in standard.items())
+        what = f"The same speeds {way}, for RiMEA's population"
+        yield Row(what, "in the same bands", listed(standard.values(), "m/s"), holds, binding=False)
+        series = [
+            Series("field data", STAIR_DENSITIES, lows, "band", highs),
+            Series("adults", list(adults), list(adults.values())),
+            Series("RiMEA's population", list(standard), list(standard.values())),
+        ]
+        yield Chart(f"Going {way}", "persons/m2", "m/s", series)
+    means = [float(on_the_stair(samples[way, "adults"])[1].mean()) for way in ("up", "down")]
+    yield rising("Mean speed up, then down", means, "m/s")
 
 
 def file_trials() -> dict[tuple[str, float], Trial]:
@@ -118,10 +130,13 @@ CASES = (
         "Speed on a stair",
         "100 people leave a room 10 m square by a stair 2 m wide and 5 m in plan, with 2 m of passage at each end. "
         "Speeds are in plan, in the frames whose density on the stair is within 0.1 persons/m2 of that named.",
-        lambda: {way: stair_trial(way) for way in STAIR_BANDS},
+        lambda: {(way, profile): stair_trial(way, profile) for way in STAIR_BANDS for profile in STAIR_PROFILES},
         judge_stair,
         seeds=20,
-        deviations="The band is a third party's reading of RiMEA's chart. A density that never occurs has no row.",
+        deviations="The criterion is applied to the default adults, and RiMEA's population is shown beside them: its "
+        "tabulated free speeds on stairs (on average 0.62 m/s down and 0.47 up) are below the band at 0.6 persons/m2 "
+        "with nobody in the way. The band is a third party's reading of RiMEA's chart. A density that never occurs has "
+        "no row.",
     ),
     rimea(
         "rimea-16",
