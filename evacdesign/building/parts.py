@@ -96,7 +96,17 @@ class Floor:
     def walkable(self) -> MultiPolygon:
         """Rooms and doorways, less obstacles. `Building.walkable` takes the stairs out too."""
         open_floor = shapely.union_all([self.space, *(door.opening for door in self.doors)])
-        return as_area(open_floor.difference(shapely.union_all([obstacle.area for obstacle in self.obstacles])))
+        sills = [self.beyond(door.line) for door in self.doors if door.exit and not door.depth_m]
+        return as_area(open_floor.difference(shapely.union_all([*sills, *(part.area for part in self.obstacles)])))
+
+    def beyond(self, sill: LineString) -> Polygon:
+        """The strip just outside a line on the floor's edge; empty if there is floor on both sides.
+
+        A doorway that has no wall around it would otherwise touch whatever floor lies beside its outer half.
+        """
+        strips = [sill.buffer(side * 2 * OPENING_OVERLAP_M, single_sided=True) for side in (1, -1)]
+        outside = [strip for strip in strips if strip.difference(self.space).area > strip.area / 10]
+        return min(outside, key=lambda strip: strip.intersection(self.space).area, default=Polygon())
 
     @cached_property
     def walls(self) -> MultiPolygon:

@@ -10,6 +10,7 @@ from evacdesign.cli.endings import clear_endings
 from evacdesign.cli.example import example
 from evacdesign.cli.init import init
 from evacdesign.cli.inspect import inspect
+from evacdesign.workers import start_no_blas_threads
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(assess)
@@ -37,5 +38,6 @@ def options(
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    start_no_blas_threads()
     with clear_endings():
         app(arguments, prog_name="evacdesign")

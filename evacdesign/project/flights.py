@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from evacdesign.building import Flight, Floor
+from evacdesign.building.stairs import Edge
 from evacdesign.errors import InputError
 
 LEVEL_M = 0.05  # elevations this close are the same: under a third of a riser
+ROUNDING_M = 0.015  # between points that were given to the centimetre
 SHORTEST_GOING_M = 0.2  # less than one tread
 STEEPEST = math.tan(math.radians(70))  # beyond this it is a ladder
 CORNER_DEGREES = (5, 150)  # a smaller turn is straight on; a larger one is a U, whose flights lie side by side
@@ -32,7 +35,21 @@ def flights_along(
     if given.shape[2] == 2:
         spread_rise(lines, lower, upper)
     settle_elevations(lines, lower, upper)
-    return tuple(Flight.along((x, y, z), (u, v, w), width_m) for (x, y, z), (u, v, w) in lines.tolist())
+    return welded([Flight.along((x, y, z), (u, v, w), width_m) for (x, y, z), (u, v, w) in lines.tolist()])
+
+
+def welded(flights: Sequence[Flight]) -> tuple[Flight, ...]:
+    """Corners that only rounding has parted become one, so that flights which touch do not overlap."""
+    corners: list[tuple[float, float]] = []
+
+    def first_at(corner: tuple[float, float]) -> tuple[float, float]:
+        corners.append(corner)
+        return next(other for other in corners if math.dist(other, corner) < ROUNDING_M)
+
+    def edge(ends: Edge) -> Edge:
+        return first_at(ends[0]), first_at(ends[1])
+
+    return tuple(replace(flight, foot=edge(flight.foot), head=edge(flight.head)) for flight in flights)
 
 
 def goings_m(lines: Lines) -> NDArray[np.float64]:
@@ -67,6 +84,12 @@ def settle_elevations(lines: Lines, lower: Floor | None, upper: Floor | None) ->
     rises_m = lines[:, 1, 2] - lines[:, 0, 2]
     if rises_m.min() < 0:
         raise InputError("A flight runs downwards. Give each from foot to head, the lowest flight first.")
+    if (
+        lower
+        and upper
+        and np.allclose(lines[[0, -1], [0, 1], 2], (0, upper.elevation_m - lower.elevation_m), 0, LEVEL_M)
+    ):
+        lines[..., 2] += lower.elevation_m  # they were given above the lower floor
     for floor, end, word in ((lower, lines[0, 0], "start"), (upper, lines[-1, 1], "end")):
         if floor and abs(end[2] - floor.elevation_m) > LEVEL_M:
             raise InputError(

@@ -19,6 +19,8 @@ SAME_STAIR = 0.3  # a given stair that covers this share of a stair that was rea
 def correct_stair(building: Building, table: StairTable, reserved: set[str]) -> tuple[Building, Change]:
     if table.adds:
         stair = new_stair(building, table, table.name or edits.fresh_id("S", edits.ids_in(building) | reserved))
+        if any(door.id == stair.id for floor in building.floors for door in floor.doors):
+            stair = replace(stair, id=f"{stair.id} stair")  # results list doors and stairs side by side
         kept = tuple(old for old in building.stairs if not replaces(building, stair, old))
         check_name(replace(building, stairs=kept), stair)
         return replace(building, stairs=(*kept, stair)), Change("stair", stair.frame, stair.id, stair.footprint)

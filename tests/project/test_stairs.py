@@ -82,6 +82,16 @@ def test_storeys_of_a_tower_share_a_name():
     assert not building.findings
 
 
+def test_stair_named_like_an_exit_is_told_apart():
+    assert two_floors(EAST | {"name": "Main"}).stairs[0].id == "Main stair"
+
+
+def test_elevations_may_be_given_above_the_lower_floor():
+    floors = [{"name": name, "walkable": SQUARE, "elevation": z} for name, z in (("Ground", 7), ("First", 10.5))]
+    flights = from_dict({"floor": floors, "stair": [EAST]}).building.stairs[0].flights
+    assert [flight.head_m for flight in flights] == [8.75, 10.5]
+
+
 @pytest.mark.parametrize(
     ("stairs", "complaint"),
     [
@@ -91,7 +101,7 @@ def test_storeys_of_a_tower_share_a_name():
         ([EAST | {"flights": [[[2, 2, 0], [2, 2, 3.5]]]}], "same place"),
         ([EAST | {"flights": [[[2, 2, 0], [2.5, 2, 3.5]]]}], "ladder"),
         ([EAST | {"lower": "First", "upper": "Ground"}], "not below"),
-        ([EAST | {"name": "Main"}], 'already named "Main"'),
+        ([EAST, {"id": "East", "name": "Main"}], 'already named "Main"'),
         ([EAST, EAST | {"flights": [[[2, 7], [7, 7]]]}], 'already named "East"'),
     ],
 )
