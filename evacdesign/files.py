@@ -20,6 +20,10 @@ ANOTHER_FOLDER = "Give another folder with --out."
 class _Batch:
     inputs: list[Path] = field(default_factory=list)
     drafts: dict[Path, Path] = field(default_factory=dict)  # by the path that each is for
+    stale: set[Path] = field(default_factory=set)
+
+    def keeps(self, path: Path) -> bool:
+        return path.exists() and any(kept.exists() and path.samefile(kept) for kept in self.inputs)
 
 
 _batch: ContextVar[_Batch | None] = ContextVar("batch", default=None)
@@ -40,24 +44,45 @@ def together(*, keep: Iterable[Path] = ()) -> Iterator[None]:
     token = _batch.set(batch)
     try:
         yield
-        _swap_in(batch.drafts)
+        _swap_in(batch.drafts, {path for path in batch.stale if path.is_file() and not batch.keeps(path)})
     finally:
         _batch.reset(token)
         for draft in batch.drafts.values():
             draft.unlink(missing_ok=True)
 
 
-def _swap_in(drafts: dict[Path, Path]) -> None:
-    """Earlier files are set aside first, and come back if one cannot be, as when it is open in Windows."""
-    aside = {path: _beside(path) for path in drafts if path.exists()} if len(drafts) > 1 else {}
+def _open_batch() -> _Batch:
+    batch = _batch.get()
+    assert batch is not None, "only within `together`"
+    return batch
+
+
+def pending() -> list[Path]:
+    """The paths that have been written so far within `together`."""
+    return list(_open_batch().drafts)
+
+
+def discard(path: Path) -> None:
+    """Within `together`: remove an earlier result at the end, unless it is an input or has been written anew."""
+    _open_batch().stale.add(path)
+
+
+def _swap_in(drafts: dict[Path, Path], stale: set[Path]) -> None:
+    """Earlier files are set aside first, and come back if one cannot be, as when it is open in Windows.
+
+    The first that was written is the first to go and the last to come, so it vouches for the rest even after a kill.
+    """
+    paths = dict.fromkeys([*drafts, *stale])
+    several = len(paths) > 1 or bool(stale)
+    aside = {path: _beside(path) for path in paths if several and path.exists()}
     with ExitStack() as undo:
         for path, old in aside.items():
             path.replace(old)
             undo.callback(old.replace, path)
-        for path, draft in drafts.items():
+        for path, draft in reversed(drafts.items()):
             with _reported_as(path, draft):
                 draft.replace(path)
-            if len(drafts) > 1:
+            if several:
                 undo.callback(path.unlink)
         undo.pop_all()
     for old in aside.values():
@@ -82,11 +107,10 @@ def _reported_as(path: Path, draft: Path) -> Iterator[None]:
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary path with the same suffix, which takes the place of `path` only if the block succeeds."""
     with together():
-        batch = _batch.get()
-        assert batch is not None
+        batch = _open_batch()
         if path.is_dir():
             raise InputError(f"{path} is a folder, so no file can be written there. {ANOTHER_FOLDER}")
-        if path.exists() and any(kept.exists() and path.samefile(kept) for kept in batch.inputs):
+        if batch.keeps(path):
             raise InputError(f"{path} is one of the inputs, and was left as it is. {ANOTHER_FOLDER}")
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = _beside(path)

@@ -6,7 +6,7 @@ Each class is one table of the project file, and each field one of its keys. Uni
 from pathlib import Path
 from typing import Annotated, Literal, Self, TypeAlias
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 MOST_PEOPLE = 1_000_000
 LONGEST_S = 86_400.0
@@ -31,6 +31,14 @@ HeadCount: TypeAlias = Annotated[int, Field(ge=0, le=MOST_PEOPLE)]
 Profile: TypeAlias = Literal["adults", "children", "elderly", "wheelchair", "imo", "imo-men-30-50", "rimea"]
 Mix: TypeAlias = Profile | dict[Profile, Annotated[float, Field(gt=0)]]  # one profile, or each one's share
 Occupancy: TypeAlias = Literal["familiar", "unfamiliar", "dwelling", "managed-sleeping", "hotel", "transport"]
+
+
+def all_corners(points: tuple[XY, ...]) -> tuple[XY, ...]:
+    """A polygon's corners. Two points are the opposite corners of a rectangle."""
+    if len(points) != 2:
+        return points
+    (west, south), (east, north) = points
+    return (west, south), (east, south), (east, north), (west, north)
 
 
 class Table(BaseModel):
@@ -66,7 +74,7 @@ class Zone(Table):
     """A part of a floor: a polygon, a room by name or id, or else the whole floor."""
 
     floor: str | None = None
-    area: Annotated[tuple[XY, ...], Field(min_length=3)] | None = None
+    area: Annotated[tuple[XY, ...], Field(min_length=2), AfterValidator(all_corners)] | None = None
     room: str | None = None
 
     @model_validator(mode="after")

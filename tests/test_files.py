@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from evacdesign.errors import InputError
-from evacdesign.files import replacing, safe_stem, together, write_text
+from evacdesign.files import discard, pending, replacing, safe_stem, together, write_text
 
 
 @pytest.mark.parametrize("mishap", [KeyboardInterrupt(), OSError(errno.ENOSPC, "No space left on device")])
@@ -74,3 +74,13 @@ def test_input_is_not_overwritten_under_another_name(tmp_path):
     with pytest.raises(InputError, match="one of the inputs"), together(keep=[tmp_path / "c"]):
         write_all(tmp_path / ".." / tmp_path.name, "results")
     assert contents(tmp_path) == dict.fromkeys("abc", "mine")
+
+
+def test_stale_results_go_with_the_batch_but_inputs_stay(tmp_path):
+    write_all(tmp_path, "earlier")
+    with together(keep=[tmp_path / "c"]):
+        write_text(tmp_path / "a", "later")
+        for name in "abcd":
+            discard(tmp_path / name)
+        assert pending() == [tmp_path / "a"]
+    assert contents(tmp_path) == {"a": "later", "c": "earlier"}

@@ -7,7 +7,7 @@ from evacdesign.files import together
 
 
 def inspect(plans: Plans, out: Out = None, scale: Scale = None, as_json: Json = False) -> None:
-    """Show what was understood of a plan, in words and as a picture of each floor."""
+    """Show what was understood, in words and as pictures."""
     from evacdesign.navigation import build_mesh
     from evacdesign.project import load
     from evacdesign.report.inspection import describe, in_words, write_pictures

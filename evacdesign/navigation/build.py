@@ -20,7 +20,8 @@ def build_mesh(building: Building) -> NavMesh:
     patches = [floor_patch(building, number, ends[floor.name]) for number, floor in enumerate(building.floors)]
     seams = [seam for k, floor in enumerate(building.floors) for seam in door_seams(patches[k], k, floor)]
     findings = join_exits(building, patches, seams) + join_stairs(building, patches, seams)
-    return assemble(building, patches, seams, tuple(findings))
+    findings += [unsewn(building, seam, patches) for seam in seams if not is_sewable(seam, patches)]
+    return assemble(building, patches, [seam for seam in seams if is_sewable(seam, patches)], tuple(findings))
 
 
 def reachable_area(building: Building) -> dict[str, MultiPolygon]:
@@ -70,6 +71,22 @@ def join_stairs(building: Building, patches: list[Patch], seams: list[Seam]) -> 
     return findings
 
 
+def twins_of(seam: Seam, patches: list[Patch]) -> Indices:
+    """For each of a seam's edges, the one in the patch beyond that it is joined to, or NONE."""
+    near, beyond = patches[seam.patch], patches[seam.beyond]
+    return beyond.twins[seam.edges] if near is beyond else matching(near.edges[seam.edges], beyond.edges)
+
+
+def is_sewable(seam: Seam, patches: list[Patch]) -> bool:
+    return bool((twins_of(seam, patches) != NONE).any())
+
+
+def unsewn(building: Building, seam: Seam, patches: list[Patch]) -> Finding:
+    place = gate_labels(building, seam, patches)[0].place
+    message = f'"{seam.name}" could not be joined to the floor beside it, so nobody uses it. Move it a few centimetres.'
+    return Finding("error", message, place.floor, (place.x, place.y), review=True)
+
+
 def assemble(building: Building, patches: list[Patch], seams: list[Seam], findings: tuple[Finding, ...]) -> NavMesh:
     """Flatten the patches into arrays, with each region's triangles together."""
     starts = np.cumsum([0, *(len(patch.edges) for patch in patches)])
@@ -104,7 +121,7 @@ def sew(seam: Seam, gate: int, patches: list[Patch], starts: Indices, edges: Rec
     """Join a seam's edges to their twins, and give its gates there and back."""
     rim = patches[seam.patch].edges[seam.edges]
     beyond = patches[seam.beyond]
-    twins = beyond.twins[seam.edges] if seam.patch == seam.beyond else matching(rim, beyond.edges)
+    twins = twins_of(seam, patches)
     near, far = seam.edges[twins != NONE] + starts[seam.patch], twins[twins != NONE] + starts[seam.beyond]
     edges["twin"][near], edges["twin"][far] = far, near
     edges["gate"][near], edges["gate"][far] = gate, gate + 1

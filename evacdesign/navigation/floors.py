@@ -20,6 +20,8 @@ NARROWEST_GIVEN_M = 0.39  # people have been measured passing 0.4 m, so a gap th
 NARROWEST_DRAWN_M = 0.48  # in a drawing, a gap narrower than a pair of shoulders is nobody's route
 GRID_M = 1e-5
 SLIT_M = 0.0005
+ACROSS_FLOOR = 0.6  # of a slit: an exit on the very edge of the floor needs none
+WELD_M = ON_LINE_M * 0.9
 STANDING_M = 0.1  # a scrap of floor with no point this far from its edge holds nobody
 JAMB_M = 0.05  # a door's line is carried this far on, to be sure of meeting its jambs
 THRESHOLD_M = 0.5  # the widest gap between a floor and the end of a stair that is bridged
@@ -36,11 +38,24 @@ def floor_patch(building: Building, number: int, stair_ends: Sequence[tuple[Edge
     area: BaseGeometry = translate(building.walkable(floor), *floor.shift)
     for end, side in stair_ends:
         area = meet_stair(area, end, side)
-    area = area.difference(shapely.union_all(shapely.buffer(np.array(exits), SLIT_M, cap_style="square")))
+    area = welded(area, [point for end, _ in stair_ends for point in end])
+    slits = [line.buffer(SLIT_M, cap_style="square") for line in exits]
+    area = area.difference(shapely.union_all([slit for slit in slits if (slit & area).area > ACROSS_FLOOR * slit.area]))
     openings = shapely.MultiLineString([*exits, *(LineString(end) for end, _ in stair_ends)])
     area = close_gaps(area, openings, NARROWEST_DRAWN_M if floor.source else NARROWEST_GIVEN_M)
     area = shapely.snap(inhabitable(area, floor), shapely.extract_unique_points(openings), GRID_M * 10)
     return Patch(faces_between(area, inner_door_lines(floor)), (floor.elevation_m, 0.0, 0.0), number)
+
+
+def welded(area: BaseGeometry, jambs: Sequence[tuple[float, float]]) -> BaseGeometry:
+    """Corners a hair from a jamb are moved on to it. People would try to walk round such a jog, and never pass it."""
+
+    def weld(points: Floats) -> Floats:
+        for jamb in jambs:
+            points[np.hypot(*(points - jamb).T) < WELD_M] = jamb
+        return points
+
+    return as_area(shapely.make_valid(shapely.transform(area, weld), method="structure")) if jambs else area
 
 
 def meet_stair(area: BaseGeometry, end: Edge, side: int) -> BaseGeometry:

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 from shapely import LineString, MultiPolygon, Polygon
 
 from evacdesign.building.parts import as_area, polygons
+from evacdesign.scenario import all_corners
 
 FARTHEST_M = 1e8  # beyond any survey grid
 LARGEST_FLOOR_M = 3000.0  # longer than any building: such numbers are millimetres
@@ -35,10 +36,7 @@ def has_length(ends: tuple[XY, ...]) -> tuple[XY, ...]:
 
 
 def as_corners(points: tuple[XY, ...]) -> tuple[XY, ...]:
-    """A polygon's corners. Two points are the opposite corners of a rectangle."""
-    if len(points) == 2:
-        (west, south), (east, north) = points
-        points = ((west, south), (east, south), (east, north), (west, north))
+    points = all_corners(points)
     check_ring(Polygon(points))
     return points
 

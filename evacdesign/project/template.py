@@ -142,10 +142,11 @@ def plans(building: Building, folder: Path) -> Iterator[str]:
 
 
 def stairs(building: Building) -> Iterator[str]:
-    for stair in {stair.id: stair for stair in building.stairs}.values():
+    for stair_id in dict.fromkeys(stair.id for stair in building.stairs):
+        stair = next(stair for stair in building.stairs if stair.id == stair_id)
         floors = [floor.name for floor in building.floors if stair.id in {one.id for one in building.stairs_on(floor)}]
         keys = [f"id = {quoted(stair.id)}", f"width = {stair.width_m:.2f}", "remove = false"]
-        yield table("stair", keys, f"at {place(stair.footprint)}, on {', '.join(floors)}")
+        yield table("stair", keys, f"at {place(stair.footprint)} of {stair.frame}; serves {', '.join(floors)}")
 
 
 def floor_blocks(floor: Floor) -> list[str]:
