@@ -58,6 +58,7 @@ class Overlay:
             low, high = np.concatenate(self.extent).min(axis=0), np.concatenate(self.extent).max(axis=0)
             space = self.document.modelspace()
             space.dxf.extmin, space.dxf.extmax = (*low, 0), (*high, 0)
+            self.document.header["$EXTMIN"], self.document.header["$EXTMAX"] = space.dxf.extmin, space.dxf.extmax
             self.document.set_modelspace_vport(1.1 * max(high[1] - low[1], (high[0] - low[0]) / 1.6), (low + high) / 2)
         with replacing(folder / self.name) as draft:
             self.document.saveas(draft)
@@ -109,9 +110,9 @@ class Pen:
         for ring in shapely.get_rings(polygons(area)):
             self.line(layer, shapely.get_coordinates(ring)[:-1], closed=True)
 
-    def fill(self, layer: Layer, area: BaseGeometry, *, transparency: float = 0.0) -> None:
+    def fill(self, layer: Layer, area: BaseGeometry, *, transparency: float = 0.0, colour: int = const.BYLAYER) -> None:
         for part in polygons(area):
-            hatch = self.space.add_hatch(const.BYLAYER, self.on(layer))
+            hatch = self.space.add_hatch(colour, self.on(layer))
             hatch.transparency = transparency
             for number, ring in enumerate(shapely.get_rings(part)):
                 kind = const.BOUNDARY_PATH_OUTERMOST if number else const.BOUNDARY_PATH_EXTERNAL
