@@ -1,5 +1,6 @@
 """What the command line and the library both do."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -7,11 +8,18 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from evacdesign.analysis import Assessment, simulate
+from evacdesign.analysis import Assessment
+from evacdesign.analysis.cases import planned, run_cases
+from evacdesign.analysis.provenance import input_files
+from evacdesign.analysis.what_ifs import what_ifs_of
+from evacdesign.codes import rule_set
+from evacdesign.codes.loads import given_group
 from evacdesign.crowd import needs_compiling
 from evacdesign.errors import InputError
+from evacdesign.files import check_folder, together
 from evacdesign.project import Project, load
-from evacdesign.report.data import write_people, write_summary
+from evacdesign.report.presentation import presented
+from evacdesign.report.results import write_results
 from evacdesign.scenario import Scenario
 from evacdesign.workers import open_workers
 
@@ -25,32 +33,54 @@ def assess(
     occupants: int | None = None,
     hazard: float | str | None = None,
     model: str | None = None,
+    code: str | Path | None = None,
     runs: int | None = None,
     seed: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    what_ifs: bool = True,
     report: bool = True,
+    vtk: bool = False,
+    title: str | None = None,
+    logo: str | Path | None = None,
+    paper: str | None = None,
+    units: str | None = None,
     progress: Callable[[str, float], None] | None = None,
+    notify: Callable[[str], None] = warnings.warn,
 ) -> Assessment:
-    """Evacuate a project, drawing or project file in simulation. The keywords overrule its `[scenario]`.
+    """Evacuate a project, drawing or project file in simulation, and check it. The keywords overrule its tables.
 
     Files are written only if `out` names a folder. `progress` is told what is being done, and the share of it that is.
+    `notify` is told whatever could not be written as asked, such as a letter that no font has.
     """
     project = plan if isinstance(plan, Project) else load(plan)
     project = overruled(project, occupants=occupants, hazard=hazard, model=model, runs=runs, seed=seed)
-    tell = progress or (lambda doing, share: None)
-    if scheduler is None and needs_compiling():
-        tell("Compiling the simulator; this is done once, and takes about a minute", 0.0)
-    with open_workers(jobs, scheduler) as workers:
-        frame_s = FRAME_S if report and out is not None else None
-        main = simulate(
-            project.building, project.setup, workers, frame_s=frame_s, progress=lambda share: tell("Evacuating", share)
-        )
-    assessment = Assessment(project, main)
+    project = presented(with_code(project, code), title=title, logo=logo, paper=paper, units=units)
     if out is not None:
-        write_summary(assessment, Path(out, "summary.json"))
-        write_people(main, Path(out, "people.csv"))
+        check_folder(Path(out))
+    tell = progress or (lambda doing, share: None)
+    frame_s = FRAME_S if (report or vtk) and out is not None else None
+    with open_workers(jobs, scheduler) as workers:
+        if workers.cores and needs_compiling():
+            tell("Compiling the simulator; this is done once, and takes about a minute", 0.0)
+        main = planned(project.building, project.setup)
+        cases = [main, *(what_ifs_of(project.building, main) if what_ifs else ())]
+        main, *others = run_cases(cases, workers, frame_s=frame_s, progress=lambda share: tell("Evacuating", share))
+    assessment = Assessment(project, main, tuple(others))
+    if out is not None:
+        tell("Checking, and writing the results", 0.0)
+        with together(keep=input_files(project)):
+            notes = write_results(assessment, Path(out), report=report, vtk=vtk)
+        for note in notes:
+            notify(note)
     return assessment
+
+
+def with_code(project: Project, name: str | Path | None) -> Project:
+    """The project under another rule set, if one is named. One that cannot be used is refused now."""
+    code = project.setup.code.model_copy(update={} if name is None else {"name": str(name)})
+    given_group(rule_set(code.name), code)
+    return replace(project, setup=project.setup.model_copy(update={"code": code}))
 
 
 def overruled(project: Project, **settings: Any) -> Project:

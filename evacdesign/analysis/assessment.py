@@ -1,25 +1,47 @@
 """The answer to `assess`."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from evacdesign.analysis.advice import fix_first
 from evacdesign.analysis.assumptions import assumptions
 from evacdesign.analysis.cases import Case
 from evacdesign.analysis.estimates import Estimate
-from evacdesign.analysis.stranded import stranded
-from evacdesign.building import Building, Finding
-from evacdesign.crowd import Run
+from evacdesign.analysis.hydraulic import is_comparable
+from evacdesign.analysis.limits import limits_of
+from evacdesign.analysis.maps import FRUIN
+from evacdesign.analysis.places import Places
+from evacdesign.analysis.provenance import code_of, hashes_of, rooms_of
+from evacdesign.analysis.results import results_of
+from evacdesign.analysis.travel import EscapeRoute, routes_of, travel_map
+from evacdesign.analysis.verdict import verdict_of
+from evacdesign.building import Finding
+from evacdesign.codes import Check, Survey, survey_of
+from evacdesign.codes.checks import checks_of
+from evacdesign.codes.survey import UNREVIEWED
+from evacdesign.crowd.run import FloorMap
 from evacdesign.project import Project
+from evacdesign.version import VERSION
 
 FORMAT = 1
+FINE_KEYS = ("required", "provided", "width_m", "effective_width_m", "m2_per_person", "share")  # to three decimals
+EXACT_KEYS = ("scenario",)
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """A project's results. `summary()` is what summary.json holds."""
+    """A project's results, each worked out when it is first asked for. `summary()` is what summary.json holds."""
 
     project: Project
     main: Case
+    what_ifs: tuple[Case, ...] = ()
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        return (self.main, *self.what_ifs)
 
     @property
     def everyone_out(self) -> bool:
@@ -37,50 +59,78 @@ class Assessment:
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return tuple(dict.fromkeys(self.project.building.findings + self.main.simulation.placement.findings))
+        return tuple(dict.fromkeys(self.project.building.findings + self.main.simulation.findings))
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The rule set's, then those on the main scenario's runs."""
+        doubts = (UNREVIEWED,) * self._survey.doubtful
+        limits = limits_of(self.main, self._places, self._results)
+        return (*checks_of(self._survey), *(replace(check, assumed=doubts) for check in limits))
+
+    @cached_property
+    def routes(self) -> tuple[EscapeRoute, ...]:
+        """The longest way out of each room, longest first."""
+        return routes_of(self._survey)
+
+    @cached_property
+    def travel_maps(self) -> tuple[FloorMap, ...]:
+        floors = zip(self.project.building.floors, self.main.maps, strict=True)
+        return tuple(travel_map(self._survey, floor.name, grid) for floor, grid in floors)
 
     def summary(self) -> dict[str, Any]:
-        building = self.project.building
-        return {
-            "format": FORMAT,
-            "name": self.project.name,
-            "needs_review": building.needs_review,
-            **case_summary(building, self.main),
-            "checks": [],
-            "assumptions": assumptions(building, self.main),
-            "findings": [{"level": finding.level, "message": finding.message} for finding in self.findings],
+        """A copy of one's own, of plain values."""
+        return plain(self._summary)
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return survey_of(self.project.building, self.main.setup, like=self.main.simulation)
+
+    @cached_property
+    def _places(self) -> Places:
+        return Places(self.project.building)
+
+    @cached_property
+    def _results(self) -> dict[str, Any]:
+        return results_of(self.main, self._survey, self._places)
+
+    @cached_property
+    def _summary(self) -> dict[str, Any]:
+        longest = {route.floor: route for route in reversed(self.routes)}
+        routes = [longest[floor.name] for floor in self.project.building.floors if floor.name in longest]
+        facts = {
+            "needs_review": self._survey.doubtful,
+            **self._results,
+            "code": code_of(self._survey, self.checks),
+            "checks": [vars(check) for check in self.checks],
+            "rooms": rooms_of(self._survey, self._places, self.main),
+            "travel": [{key: value for key, value in vars(route).items() if key != "legs"} for route in routes],
+            "what_ifs": [self._what_if(case) for case in self.what_ifs],
+            "fruin": FRUIN,
+            "assumptions": assumptions(self.project.building, self.main),
+            "findings": [vars(finding) for finding in self.findings],
+            "inputs": hashes_of(self.project),
         }
+        verdict = verdict_of(facts, comparable=is_comparable(self.main.setup.scenario))
+        head = {"format": FORMAT, "name": self.project.name, "version": VERSION}
+        return {**head, "verdict": verdict, "fix_first": fix_first(facts, self.checks), **facts}
+
+    def _what_if(self, case: Case) -> dict[str, Any]:
+        results = results_of(case, self._survey, self._places)
+        limits = [vars(check) for check in limits_of(case, self._places, results)]
+        return {"name": case.name, "changes": case.changes, **results, "limits": limits}
 
 
-def case_summary(building: Building, case: Case) -> dict[str, Any]:
-    return {
-        "occupants": case.occupants,
-        "flow_time_s": None if case.flow_time_s is None else rounded(asdict(case.flow_time_s)),
-        "peak_force_n": rounded(asdict(case.peak_force_n)),
-        "runs": [run_summary(building, case, run) for run in case.runs],
-    }
-
-
-def run_summary(building: Building, case: Case, run: Run) -> dict[str, Any]:
-    gauges = zip(case.setup.gauge, run.gauge_times, strict=True)
-    return {
-        "seed": run.seed,
-        "flow_time_s": rounded(run.flow_time_s),
-        "evacuated": run.evacuated,
-        "not_out": run.not_out,
-        "injured": case.injured(run),
-        "endangered": case.endangered(run),
-        "peak_force_n": rounded(run.peak_force_n),
-        "exits": case.exit_counts(run),
-        "gauges": {gauge.name: {"times_s": times.round(2).tolist()} for gauge, times in gauges},
-        "stranded": [asdict(group) for group in stranded(building, run)],
-    }
-
-
-def rounded(value: Any) -> Any:
-    """Numbers to two decimals, however deep they lie."""
+def plain(value: Any, decimals: int | None = 2) -> Any:
+    """Lists, dicts and Python's own numbers, rounded, however deep they lie."""
     if isinstance(value, dict):
-        return {key: rounded(item) for key, item in value.items()}
+        return {
+            key: plain(item, None if decimals is None or key in EXACT_KEYS else 3 if key in FINE_KEYS else 2)
+            for key, item in value.items()
+        }
     if isinstance(value, list | tuple):
-        return [rounded(item) for item in value]
-    return round(float(value), 2) if isinstance(value, float) else value
+        return [plain(item, decimals) for item in value]
+    if isinstance(value, np.ndarray):
+        return value.astype(float).round(2).tolist()
+    value = value.item() if isinstance(value, np.generic) else value
+    return round(value, decimals) + 0.0 if isinstance(value, float) and decimals is not None else value

@@ -1,11 +1,13 @@
 """What an answer rests on, in words."""
 
+from collections.abc import Iterable
+
 from evacdesign.analysis.cases import Case
 from evacdesign.building import Building
 from evacdesign.crowd import Party
 from evacdesign.crowd.premovement import describe
 from evacdesign.crowd.profiles import shares_of
-from evacdesign.scenario import HAZARD_LEVELS, Scenario
+from evacdesign.scenario import HAZARD_LEVELS, Mix, Scenario
 
 CALIBRATIONS = {
     "design": "the design calibration, which follows SFPE's door flows and Weidmann's speeds",
@@ -19,11 +21,11 @@ EXIT_CHOICES = {
 
 def assumptions(building: Building, case: Case) -> list[str]:
     scenario, parties, setup = case.setup.scenario, case.simulation.parties, case.setup
-    profiles = dict.fromkeys(name for party in parties for name in shares_of(party.profile))
+    profiles = profiles_in_words(party.profile for party in parties)
     delays = dict.fromkeys(describe(party.pre_movement) for party in parties if party.arrivals is None)
     lines = [
         occupants(case),
-        f"People: {', '.join(profiles)}.",
+        f"People: {profiles}.",
         f"Pre-movement time: {'; '.join(delays) or 'none'}. Time runs from the alarm: detection is not included.",
         f"Hazard level: {hazard(scenario.hazard)}" + (", and higher in the zones given." if setup.hazard else "."),
         model(scenario),
@@ -34,11 +36,17 @@ def assumptions(building: Building, case: Case) -> list[str]:
     ]
     if "wheelchair" in profiles:
         lines.append("Wheelchair users take no stairs, and are taken to fit through every door.")
+    if case.setup.scenario.injured_stop:
+        lines.append("The injured stop where they are, and are in the way.")
     if any(way.by_stair for way in building.exits):
         lines.append(
             "Some stairs lead off the drawing: people count as out on entering one, so the way down is not timed."
         )
     return lines
+
+
+def profiles_in_words(mixes: Iterable[Mix]) -> str:
+    return ", ".join(dict.fromkeys(name for mix in mixes for name in shares_of(mix)))
 
 
 def occupants(case: Case) -> str:

@@ -30,6 +30,14 @@ def occupant_load(room: Room) -> int:
     return built_in(Code.model_fields["name"].default).load_of(room)
 
 
+def rule_files(name: str, folder: Path = Path()) -> list[Path]:
+    """The user's file that a valid rule set is in, and those that it extends."""
+    if not is_rule_file(name):
+        return []
+    path = folder / name
+    return [path, *rule_files(str(read_tables(path).get("extends", "")), path.parent)]
+
+
 def is_rule_file(name: str) -> bool:
     return name.lower().endswith(".toml")
 

@@ -1,0 +1,185 @@
+"""The SFPE hydraulic calculation, as a check on the simulation. It uses nothing that the runs gave.
+
+Parcels of people set off at the quantiles of their pre-movement time, walk freely, and wait their turn at each door
+and flight. In each room they take the way with the least wait and walk, or the nearest if the scenario says so.
+"""
+
+import heapq
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from evacdesign.analysis.cases import Case
+from evacdesign.analysis.network import Network, network_of, seconds_to_go
+from evacdesign.crowd import Simulation
+from evacdesign.crowd.premovement import quantiles
+from evacdesign.navigation.kernels.search import look_up
+from evacdesign.navigation.records import DOOR, EXIT, NONE, Floats, Indices, Records, record
+from evacdesign.scenario import Scenario
+
+PARCELS = (1000, 4000)  # a larger crowd is carried in so many parcels: more where it has more exits to divide among
+PARCELS_AN_EXIT = 30
+AGREEMENT = (0.7, 1.4)  # simulated over calculated: the design calibration's flows are 0.9 to 1.3 times SFPE's
+MOST_ELEMENTS = 10
+PARCEL = record(x="f8", y="f8", triangle="i4", people="f8", start="f8", goal="i4")
+
+
+@dataclass
+class Walker:
+    """A parcel on its way. Its head leads `tail_s`, the time of its last member."""
+
+    people: float
+    goal: int
+    tail_s: float
+    passed: set[int] = field(default_factory=set)
+
+
+def parcels_of(simulation: Simulation) -> Records:
+    most = np.clip(PARCELS_AN_EXIT * len(simulation.mesh.exit_gates), *PARCELS)
+    size, rng = max(simulation.occupants / most, 1.0), np.random.default_rng(0)
+    counts = [math.ceil(party.count / size) for party in simulation.parties]
+    parcels, alike = np.zeros(sum(counts), PARCEL), defaultdict(list)
+    for number, (party, own) in enumerate(
+        zip(simulation.parties, np.split(np.arange(len(parcels)), np.cumsum(counts)[:-1]), strict=True)
+    ):
+        members = simulation.placement.members[number]
+        sites = simulation.placement.sites[rng.choice(members, len(own), replace=len(own) > len(members))]
+        for name in ("x", "y", "triangle"):
+            parcels[name][own] = sites[name]
+        parcels["people"][own], parcels["goal"][own] = party.count / len(own), simulation.goals.of_party[number, 0]
+        if party.arrivals is None:
+            alike[party.pre_movement] += own.tolist()
+        else:
+            parcels["start"][own] = np.quantile(party.arrivals, np.linspace(1, 0, len(own)))
+    for delay, own in alike.items():
+        least = 1 / (parcels["people"][own].sum() + 1)
+        parcels["start"][own] = quantiles(delay, rng.permutation(np.linspace(least, 1 - least, len(own))))
+    return parcels
+
+
+class Queues:
+    """The calculation, gate by gate in order of time."""
+
+    def __init__(self, simulation: Simulation, network: Network) -> None:
+        self.simulation, self.network, links = simulation, network, simulation.routes.links
+        self.to_go = [seconds_to_go(simulation, network, goal) for goal in range(len(simulation.goals.ends))]
+        self.balanced = simulation.scenario.exit_choice == "quickest"
+        order = np.argsort(links["entry"], kind="stable")
+        cuts = np.searchsorted(links["entry"][order], np.arange(1, len(network.open)))
+        self.onward = list(
+            zip(np.split(links["leave"][order], cuts), np.split(network.walks_s[order], cuts), strict=True)
+        )
+        self.free_s, self.coming_s, self.people, self.queue_s, self.last_s = np.zeros((5, len(network.open)))
+        self.events: list[tuple[float, int, int]] = []  # when a walker reaches a gate, or sets off if that is NONE
+
+    def finish_s(self, parcels: Records) -> float | None:
+        """None if anyone has no route."""
+        firsts, exits = self.first_walks(parcels), set(self.simulation.mesh.exit_gates.tolist())
+        walkers = [Walker(people, goal, start) for people, goal, start in parcels[["people", "goal", "start"]].tolist()]
+        for walker, (gates, _) in zip(walkers, firsts, strict=True):
+            if not np.isfinite(self.to_go[walker.goal][gates]).any():
+                walker.goal = int(self.simulation.goals.fallbacks[walker.goal])
+            if not np.isfinite(self.to_go[walker.goal][gates]).any():
+                return None
+        order = np.argsort([walks_s.min() for _, walks_s in firsts]).tolist()  # those by a door claim it first
+        walkers, firsts = [walkers[k] for k in order], [firsts[k] for k in order]
+        self.events = sorted((walker.tail_s, number, NONE) for number, walker in enumerate(walkers))
+        while self.events:
+            now, number, gate = heapq.heappop(self.events)
+            if gate != NONE:
+                now = self.take_turn(walkers[number], gate, now)
+            if gate not in exits:
+                self.walk_on(walkers[number], number, now, *(firsts[number] if gate == NONE else self.onward[gate]))
+        return float(self.last_s.max())
+
+    def first_walks(self, parcels: Records) -> list[tuple[Indices, Floats]]:
+        """For each parcel, the gates of its region and the seconds to each."""
+        routes, regions = self.simulation.routes, self.simulation.mesh.triangles["region"][parcels["triangle"]]
+        found = {}
+        for region in np.unique(regions):
+            own = np.flatnonzero(regions == region)
+            gates = routes.choices[routes.choice_starts[region] : routes.choice_starts[region + 1]]
+            rows = (routes.offsets[gates] + parcels["triangle"][own, None]).ravel()
+            points = np.repeat(np.stack([parcels["x"][own], parcels["y"][own]], axis=1), len(gates), axis=0)
+            metres = look_up(routes.views, routes.starts[rows], routes.starts[rows + 1], points)[1]
+            walks_s = metres.reshape(len(own), len(gates)) / self.network.speeds[region]
+            found |= {parcel: (gates, row) for parcel, row in zip(own.tolist(), walks_s, strict=True)}
+        return [found[parcel] for parcel in range(len(parcels))]
+
+    def take_turn(self, walker: Walker, gate: int, now: float) -> float:
+        """Pass a gate. Gives the time at which the parcel's head has."""
+        capacity = self.network.capacities[gate]
+        start_s = max(now, self.free_s[gate])
+        self.free_s[gate] = start_s + walker.people / capacity
+        walker.tail_s = max(walker.tail_s + 1 / capacity, self.free_s[gate])
+        walker.passed.add(gate // 2)
+        self.coming_s[gate] -= walker.people / capacity
+        self.people[gate] += walker.people
+        self.queue_s[gate], self.last_s[gate] = (
+            max(self.queue_s[gate], start_s - now),
+            max(self.last_s[gate], walker.tail_s),
+        )
+        return start_s + 1 / capacity
+
+    def walk_on(self, walker: Walker, number: int, now: float, gates: Indices, walks_s: Floats) -> None:
+        """Nobody dodges a queue by a door that they have already passed, so nobody goes round in circles."""
+        choice = 0
+        if len(gates) > 1:
+            to_go = self.to_go[walker.goal][gates]
+            choice = int((walks_s + to_go).argmin())
+            if self.balanced:
+                waits_s = np.maximum(self.free_s[gates] - now, 0.0) + self.coming_s[gates]
+                quickest = int((np.maximum(walks_s, waits_s) + to_go).argmin())
+                choice = choice if gates[quickest] // 2 in walker.passed else quickest
+        gate, walk_s = int(gates[choice]), float(walks_s[choice])
+        self.coming_s[gate] += walker.people / self.network.capacities[gate]
+        walker.tail_s += walk_s
+        heapq.heappush(self.events, (now + walk_s, number, gate))
+
+    def elements(self) -> list[dict[str, Any]]:
+        """The busiest gate of each door and stair, by the time that its people need to pass."""
+        mesh, rows = self.simulation.mesh, {}
+        for gate in np.argsort(-self.people / self.network.capacities)[: np.count_nonzero(self.people)].tolist():
+            label = mesh.labels[gate]
+            if label.name not in rows and len(rows) < MOST_ELEMENTS:
+                rows[label.name] = {
+                    "name": label.name,
+                    **vars(label.place),
+                    "kind": {DOOR: "door", EXIT: "exit"}.get(mesh.gates["kind"][gate], "stair"),
+                    "width_m": label.width_m,
+                    "effective_width_m": self.network.effective_m[gate],
+                    "capacity_per_s": self.network.capacities[gate],
+                    "people": round(self.people[gate]),
+                    "queue_s": self.queue_s[gate],
+                    "last_s": self.last_s[gate],
+                }
+        return list(rows.values())
+
+
+def cross_check(case: Case) -> dict[str, Any]:
+    queues = Queues(case.simulation, network_of(case.simulation))
+    time_s, simulated = queues.finish_s(parcels_of(case.simulation)), case.flow_time_s
+    ratio = simulated.mean / time_s if simulated and time_s else None
+    agrees = None if ratio is None else AGREEMENT[0] <= ratio <= AGREEMENT[1]
+    note = "Someone has no route to an exit that stays open." if time_s is None else remark(case, ratio)
+    return {"time_s": time_s, "ratio": ratio, "agrees": agrees, "note": note, "elements": queues.elements()}
+
+
+def is_comparable(scenario: Scenario) -> bool:
+    """Whether the crowd is the calm one, at design flows, that the hydraulic model describes."""
+    return not scenario.hazard and scenario.calibration == "design" and scenario.model == "anticipatory"
+
+
+def remark(case: Case, ratio: float | None) -> str:
+    if ratio is None:
+        return "There is no simulated time to compare it with."
+    if AGREEMENT[0] <= ratio <= AGREEMENT[1]:
+        return "The two methods agree."
+    if not is_comparable(case.setup.scenario):
+        return "The methods differ, as they may: the hydraulic model is of calm people at design flows."
+    if ratio < 1:
+        return "The simulation is the quicker. Rely on the hydraulic time unless the difference can be explained."
+    return "The simulation is the slower: the hydraulic model has no slow walkers, smoke, or narrow places but doors."

@@ -1,0 +1,53 @@
+"""The building as SFPE's hydraulic model sees it: doors and stairs with capacities, and walks between them.
+
+Speed is k (1 - 0.266 D) at D persons/m2, with k = 1.40 m/s on the level and 0.863 sqrt(tread / riser) on a stair.
+People walk as at 0.54 persons/m2. A door passes the greatest specific flow, over its width less two boundary layers.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import dijkstra
+
+from evacdesign.crowd import Simulation
+from evacdesign.navigation.records import Floats, Indices
+
+LEVEL_K, STAIR_K = 1.40, 51.8 / 60  # m/s
+LEVEL_SPEED, LEVEL_FLOW = 1.19, 1.3  # m/s and persons/(m s) at LEVEL_K; both go with k
+BOUNDARY_M = 0.15
+LEAST_EFFECTIVE_M = 0.05  # so that a slit has a very long queue and not an endless one
+INSTANT_S = 1e-6  # a sparse graph takes an edge of no length as none
+
+
+class Network(NamedTuple):
+    """Arrays by gate, by region (`speeds`) and by the links of `RouteTables` (`walks_s`)."""
+
+    effective_m: Floats
+    capacities: Floats  # persons/s
+    speeds: Floats  # m/s, in plan
+    walks_s: Floats
+    open: Indices
+
+
+def network_of(simulation: Simulation) -> Network:
+    """What is lost at any time is lost from the start."""
+    mesh, links = simulation.mesh, simulation.routes.links
+    planes = mesh.triangles[mesh.region_starts[:-1]]
+    slopes = np.hypot(planes["slope_x"], planes["slope_y"])
+    pace = np.minimum(STAIR_K / np.sqrt(np.maximum(slopes, 1e-9)) / LEVEL_K, 1.0)
+    regions = mesh.gates["region"]
+    effective_m = np.maximum(mesh.gates["width"] - 2 * BOUNDARY_M, LEAST_EFFECTIVE_M)
+    capacities = LEVEL_FLOW * np.minimum(pace[regions], pace[regions[np.arange(len(regions)) ^ 1]]) * effective_m
+    speeds = LEVEL_SPEED * pace / np.hypot(1.0, slopes)
+    walks_s = np.maximum(links["length"] / speeds[regions[links["leave"]]], INSTANT_S)
+    return Network(effective_m, capacities, speeds, walks_s, np.isinf(simulation.traffic["closes"]))
+
+
+def seconds_to_go(simulation: Simulation, network: Network, goal: int) -> Floats:
+    """The free walk from each gate to the nearest exit of a goal; infinite where there is none."""
+    links, usable = simulation.routes.links, network.open & ~simulation.goals.barred[goal]
+    kept, count = usable[links["entry"]] & usable[links["leave"]], len(usable)
+    graph = coo_array((network.walks_s[kept], (links["leave"][kept], links["entry"][kept])), shape=(count, count))
+    exits = np.flatnonzero(usable & (simulation.goals.ends[goal] == 0))
+    return dijkstra(graph.tocsr(), indices=exits, min_only=True) if len(exits) else np.full(count, np.inf)
