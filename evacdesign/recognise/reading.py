@@ -18,7 +18,7 @@ from evacdesign.recognise.meanings import Meanings
 from evacdesign.recognise.plans import Plan, find_plans
 from evacdesign.recognise.scale import choose_scale
 from evacdesign.recognise.shapes import Array, grown
-from evacdesign.recognise.storeys import PlanTitle, link_storeys, order_storeys
+from evacdesign.recognise.storeys import PlanTitle, link_storeys, order_storeys, share_out
 from evacdesign.recognise.survey import Survey, survey
 from evacdesign.recognise.swings import find_swings
 from evacdesign.recognise.views import in_metres, trimmed, views
@@ -41,7 +41,7 @@ def recognise(hints: Sequence[Hints], *, name: str) -> Building:
     """The building that some drawings show. Whatever had to be guessed is among its findings."""
     sheet_of = cache(read)
     findings: list[Finding] = []
-    plans = [plan for one in hints for plan in _plans(sheet_of(one.path), one, findings)]
+    plans = _claimed([list(_plans(sheet_of(one.path), one, findings)) for one in hints], findings)
     storeys, order_findings = order_storeys([plan.title for plan in plans])
     ids, floors = Ids(), []
     for storey in storeys:
@@ -52,6 +52,21 @@ def recognise(hints: Sequence[Hints], *, name: str) -> Building:
         findings += [note.on(storey.name) for note in notes]
     building = link_storeys(name, floors)
     return replace(building, findings=tuple(dict.fromkeys([*findings, *order_findings, *building.findings])))
+
+
+def _claimed(readings: list[list[Found]], findings: list[Finding]) -> list[Found]:
+    """Every plan that was read, but only one for each named floor. Adds to `findings`."""
+    hints = [plans[0].title.hints for plans in readings]
+    whole = [n for n, one in enumerate(hints) if one.name and not (one.region or one.group)]
+    chosen = dict(enumerate(readings))
+    for path in dict.fromkeys(hints[n].path for n in whole if len(readings[n]) > 1):
+        sharing = [n for n in whole if hints[n].path == path]
+        titles = [plan.title for plan in readings[sharing[0]]]
+        places, said = share_out([hints[n] for n in sharing], titles)
+        findings += said
+        for n, place in zip(sharing, places, strict=True):
+            chosen[n] = [min(readings[n], key=lambda plan: plan.title.unlike(titles[place]))]
+    return [plan for plans in chosen.values() for plan in plans]
 
 
 def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Found]:

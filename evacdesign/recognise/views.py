@@ -1,6 +1,6 @@
 """Choose the marks that one reading covers: a region, a floor's own layers or group, and nothing hidden."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -73,15 +73,16 @@ def _floor_groups(sheet: Sheet, meanings: Meanings) -> dict[float, set[str]]:
     """The names of layers and groups that stand for a storey, by storey, for the storeys that have walls."""
     level_of = cache(lambda names: next(((n, storey_of(n)) for n in names if storey_of(n) is not None), ("", None)))
     names: dict[float, set[str]] = defaultdict(set)
-    walls: Counter[float | None] = Counter()
+    walls: dict[float | None, list[Stroke | Fill]] = defaultdict(list)
     for mark in (*sheet.strokes, *sheet.arcs, *sheet.fills, *sheet.texts):
         name, level = level_of(_names(mark.origin))
         if level is not None:
             names[level].add(name)
         if isinstance(mark, Stroke | Fill) and meanings.of(mark.origin)[0] in ("wall", UNKNOWN):
-            walls[level] += 1
-    least = FLOOR_SHARE * max(walls.values(), default=0)
-    return {level: names[level] for level in sorted(names) if walls[level] > least}
+            walls[level].append(mark)
+    lengths = {level: sum(shape_of(mark).length for mark in marks) for level, marks in walls.items() if names}
+    least = FLOOR_SHARE * max(lengths.values(), default=0)
+    return {level: names[level] for level in sorted(names) if lengths.get(level, 0) > least}
 
 
 def _only(sheet: Sheet, own: set[str], others: set[str] | None) -> Sheet:

@@ -29,10 +29,11 @@ def differences(read, true, placement=AS_DRAWN, *, face_m=FACE_TOLERANCE_M, uses
     for found, floor in zip(read.floors, true.floors, strict=True):
         move = _laying_over(floor, found, placement)
         placed = _moved(floor, move)
+        wells = [move(stair.footprint.envelope) for stair in true.stairs_on(floor)]
         scale = _size(found.outline) / _size(placed.outline)
         if abs(scale - 1) > SCALE_TOLERANCE + face_m / _size(placed.outline):
             return [f"scale: {floor.name} is {scale:.3g} times its size"]
-        faults += [*_room_faults(found, placed, face_m, uses), *_door_faults(found, placed)]
+        faults += [*_room_faults(found, placed, wells, face_m, uses), *_door_faults(found, placed)]
         faults += _column_faults(found, placed)
         faults += _stair_faults(read, [one for one in true.stairs if one.frame == floor.name], found, move, directed)
         offsets.append(translate(move(Point(0, 0)), *found.shift))
@@ -64,16 +65,16 @@ def _moved(floor, move):
     )
 
 
-def _room_faults(found, true, face_m, uses):
-    """A room's area may or may not include what stands in it."""
-    unmatched = list(found.rooms)
+def _room_faults(found, true, wells, face_m, uses):
+    """A room's area may or may not include what stands in it, or the corners round a stair."""
+    unmatched, obstacles = list(found.rooms), [part.area for part in found.obstacles]
     for room in true.rooms:
         match = max(unmatched, key=lambda other: other.area.intersection(room.area).area, default=None)
         if match is None or match.area.intersection(room.area).area < room.area.area / 3:
             yield f"room missed: {room.id} {room.name}"
             continue
         unmatched.remove(match)
-        whole = shapely.union_all([match.area, *(part.area & room.area for part in found.obstacles)])
+        whole = shapely.union_all([match.area, *(area & room.area for area in (*wells, *obstacles))])
         if abs(whole.area - room.area.area) > face_m * room.area.length:
             yield f"room area: {room.id} {room.name} has {whole.area:.1f} m2, not {room.area.area:.1f}"
         elif uses and match.use != room.use:

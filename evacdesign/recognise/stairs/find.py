@@ -22,10 +22,10 @@ from evacdesign.recognise.vocabulary import place_of
 
 SURE_TREADS = 6  # with no name or label, fewer could be a shelf or a change of level
 SURE_NAMED_TREADS = 4  # fewer are a doorstep
-MOST_RUNS = 8  # more side by side are racks or rows of seats
 SHARED = 0.25  # of a run's area: one that overlaps a likelier run by more is a second reading of it
 MARGIN_M = 0.15  # treads run into walls by this much
 LOOSE_M = 1.2  # arrows and break lines stick out by this much
+NEWEL_M = 0.3  # winders start this near the inside of their turn
 DOT_M = 0.15  # the radius of the dot at an arrow's tail
 SMALLEST_M2 = 1.0  # of a stair known only by its name
 WIDEST_SINGLE_M = 2.0  # a wider outline is taken to hold two flights
@@ -37,17 +37,18 @@ def find_stairs(sheet: Sheet, layers: Mapping[str, Role] | None = None) -> tuple
     runs = with_cues(_distinct([*curved_runs(lines), *straight_runs(lines)]), lines, sheet.texts)
     labels = shapely.MultiPoint([text.at for text in sheet.texts if place_of(text.text) == "stair"])
     marks = _Marks(lines)
-    stairs = [_stair(own, routes, marks, labels) for own, routes in stairs_of(runs) if len(own) <= MOST_RUNS]
+    stairs = [_stair(own, routes, marks, labels) for own, routes in stairs_of(runs)]
     stairs += _named_outlines(marks, stairs)
     return tuple(sorted(stairs, key=lambda stair: np.round(stair.footprint.centroid.coords[0], 1).tolist()))
 
 
 def _distinct(runs: Sequence[Run]) -> list[Run]:
-    kept: list[Run] = []
-    for run in runs:
-        if all(run.area.intersection(other.area).area < SHARED * run.area.area for other in kept):
-            kept.append(run)
-    return kept
+    tree, kept = shapely.STRtree([run.area for run in runs]), set[int]()
+    for number, run in enumerate(runs):
+        rivals = tree.geometries[sorted(kept.intersection(tree.query(run.area)))]
+        if (shapely.area(shapely.intersection(run.area, rivals)) < SHARED * run.area.area).all():
+            kept.add(number)
+    return [runs[number] for number in sorted(kept)]
 
 
 class _Marks:
@@ -82,6 +83,21 @@ class _Marks:
             mark for mark, naming in zip(marks, namings[own], strict=True) if not _is_swing(mark, naming, runs)
         )
 
+    def winders(self, below: Run, above: Run) -> set[Linework]:
+        """The marks that fan out from the inside of a turn, if some lie askew as no wall there would."""
+        lines = self.lines
+        inner = shapely.shortest_line(shapely.LineString(below.edges[-1]), shapely.LineString(above.edges[0]))
+        near = lines.meeting(inner.buffer(NEWEL_M))
+        beyond = (lines.middles[near] - below.middles[-1]) @ below.heading(-1) > MARGIN_M
+        sized = (lines.lengths[near] > 0.7 * below.width_m) & (lines.lengths[near] < 1.7 * below.width_m)
+        fan = near[beyond & sized & (lines.namings[lines.owner[near]] != "wall")]
+        askew = np.abs(np.abs(lines.directions[fan] @ below.heading(-1)) - 0.6) < 0.36  # 15 to 75 degrees
+        return {lines.marks[owner] for owner in lines.owner[fan]} if askew.any() else set()
+
+
+def _landings(routes: Sequence[Route]) -> set[tuple[Run, Run]]:
+    return {pair for route in routes for pair in pairwise(route.runs) if turn_between(*pair) != "straight"}
+
 
 def _is_swing(mark: Linework, naming: str, runs: Sequence[Run]) -> bool:
     plain = naming not in ("declared", "stair") and not any(run.curved for run in runs)
@@ -95,7 +111,8 @@ def _stair(runs: list[Run], routes: list[Route], marks: _Marks, labels: shapely.
     treads = sum(run.treads for run in runs)
     sure = "declared" in namings or treads >= (SURE_NAMED_TREADS if named else SURE_TREADS)
     width_m = max(routes, key=lambda route: route.treads).width_m
-    return DrawnStair(footprint, width_m, tuple(routes), marks.of_stair(footprint, runs), sure, bool(named))
+    own = marks.of_stair(footprint, runs).union(*(marks.winders(*pair) for pair in _landings(routes)))
+    return DrawnStair(footprint, width_m, tuple(routes), own, sure, bool(named))
 
 
 def _footprint(runs: list[Run], routes: list[Route]) -> Area:

@@ -121,7 +121,8 @@ def bunches(values: Points, gap: float) -> list[Indices]:
     return np.split(order, np.flatnonzero(np.diff(values[order]) > gap) + 1) if len(values) else []
 
 
-def linked(count: int, pairs: Indices) -> list[Indices]:
-    """The groups that some (n, 2) pairs join the numbers below `count` into."""
-    graph = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
-    return bunches(connected_components(graph, directed=False)[1].astype(float), 0.5) if count else []
+def linked(pairs: Indices) -> list[Indices]:
+    """The groups that some (n, 2) pairs join their numbers into."""
+    numbers, own = np.unique(pairs.ravel(), return_inverse=True)
+    graph = coo_array((np.ones(len(pairs)), (own[::2], own[1::2])), shape=(len(numbers), len(numbers)))
+    return [numbers[group] for group in bunches(connected_components(graph, directed=False)[1].astype(float), 0.5)]

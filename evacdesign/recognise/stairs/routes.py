@@ -19,6 +19,7 @@ CORNER_M = 1.0  # the furthest that a flight stops short of the corner of a quar
 OVERLAP_M = 0.25  # flights may seem to overlap by this much, where handrails hide their sides
 UNEQUAL = 1.7  # the greatest ratio of widths in one stair
 MOST_RUNS = 5  # in one storey
+MOST_SIDE_BY_SIDE = 8  # more runs in one group are racks or rows of seats
 
 
 def turn_between(below: Run, above: Run) -> Turn | None:
@@ -45,9 +46,14 @@ def stairs_of(runs: Sequence[Run]) -> list[tuple[list[Run], list[Route]]]:
     """Each stair's runs, and the routes that take in the most of them."""
     ways = [way for run in runs for way in (run, run.reversed())]  # a run's two ways are at 2n and 2n + 1
     turns = _turns(ways)
+    onward: list[list[int]] = [[] for _ in ways]
+    for below, above in turns:
+        onward[below].append(above)
     stairs = []
-    for group in linked(len(runs), np.array(list(turns), dtype=np.intp).reshape(-1, 2) // 2):
-        paths = [path for run, way in product(group, (0, 1)) for path in _paths([2 * int(run) + way], turns)]
+    for group in linked(np.array([*turns, *((way, way) for way in range(len(ways)))], np.intp).reshape(-1, 2) // 2):
+        if len(group) > MOST_SIDE_BY_SIDE:
+            continue
+        paths = [path for run, way in product(group, (0, 1)) for path in _paths([2 * int(run) + way], onward)]
         routes = [Route(tuple(ways[way] for way in path)) for path in paths]
         most = max(route.treads for route in routes)
         stairs.append(([runs[run] for run in group], [route for route in routes if route.treads >= 0.75 * most]))
@@ -63,9 +69,9 @@ def _turns(ways: list[Run]) -> dict[tuple[int, int], Turn]:
     return {(a, b): turn for (a, b), turn in turns.items() if turn != "straight" or not {a, b} <= twinned}
 
 
-def _paths(path: list[int], turns: dict[tuple[int, int], Turn]) -> Iterator[list[int]]:
+def _paths(path: list[int], onward: Sequence[list[int]]) -> Iterator[list[int]]:
     yield path
     used = {way // 2 for way in path}
-    for below, above in turns if len(path) < MOST_RUNS else ():
-        if below == path[-1] and above // 2 not in used:
-            yield from _paths([*path, above], turns)
+    for above in onward[path[-1]] if len(path) < MOST_RUNS else ():
+        if above // 2 not in used:
+            yield from _paths([*path, above], onward)

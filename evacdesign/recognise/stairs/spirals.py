@@ -31,7 +31,7 @@ def curved_runs(lines: Lines) -> list[Run]:
     slips = [np.abs(np.vecdot(step, lines.directions[own])) - going * np.sin(turn / 2) for own in (first, second)]
     fanned = (going > GOING_M[0]) & (turn > TURN[0]) & (turn < TURN[1]) & (np.abs(slips).max(axis=0) < ALIKE_M / 2)
     fanned &= np.abs(lines.lengths[first] - lines.lengths[second]) < ALIKE_M
-    fans = [group for group in linked(len(lines.ends), pairs[fanned]) if len(group) > FEWEST_TREADS]
+    fans = [group for group in linked(pairs[fanned]) if len(group) > FEWEST_TREADS]
     return [run for fan in fans if (run := _spiral(lines, fan))]
 
 

@@ -73,7 +73,7 @@ def _seeds(lines: Lines) -> list[Indices]:
     slip = np.abs(np.vecdot(step, across)) + np.abs(lines.lengths[first] - lines.lengths[second]) / 2
     alike = (np.abs(np.vecdot(along, lines.directions[second])) < PARALLEL) & (slip < ALIKE_M)
     paced = np.abs(np.vecdot(step, along)) >= GOING_M[0]
-    return [group for group in linked(len(lines.ends), pairs[alike & paced]) if len(group) > 1]
+    return linked(pairs[alike & paced])
 
 
 def _grown(lines: Lines, seed: Indices) -> list[Run]:

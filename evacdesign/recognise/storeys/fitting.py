@@ -20,6 +20,7 @@ from evacdesign.recognise.storeys.towers import climb_m
 
 LANDING_SHARES = (1.0, 0.85, 0.7, 0.55)  # of the stair's width: the depths tried for a landing
 SHALLOWEST_LANDING_M = 0.6
+SLIVER_M = 0.12  # runs whose ends are closer than this meet, with no landing
 ON_FLOOR = 0.93  # the share of a landing that must be clear of walls
 NEARLY_WHOLE = 0.8  # treads that climb less of the storey are only part of the stair
 MISCOUNT = 2  # treads by which two plans of one whole stair may differ
@@ -143,8 +144,13 @@ def _edge(ends: Points) -> Edge:
 
 def _flights(route: Route, low_m: float, high_m: float) -> tuple[Flight, ...]:
     """One flight for each straight run, and one for each tread of a curved one; each rises by its share of risers."""
-    parts = [(pair, (run.treads + 1) / (len(run.edges) - 1)) for run in route.runs for pair in pairwise(run.edges)]
-    heights = np.interp(np.cumsum([0.0, *(risers for _, risers in parts)]), (0, route.risers), (low_m, high_m))
+    edges = [run.edges.copy() for run in route.runs]
+    for below, above in pairwise(edges):
+        if np.abs(below[-1] - above[0]).max() < SLIVER_M:
+            below[-1] = above[0] = (below[-1] + above[0]) / 2
+    risers = [(run.treads + 1) / (len(run.edges) - 1) for run in route.runs]
+    parts = [(pair, each) for own, each in zip(edges, risers, strict=True) for pair in pairwise(own)]
+    heights = np.interp(np.cumsum([0.0, *(each for _, each in parts)]), (0, route.risers), (low_m, high_m))
     levels = pairwise([low_m, *heights[1:-1].round(6).tolist(), high_m])
     return tuple(
         Flight(_edge(foot), _edge(head), *level) for ((foot, head), _), level in zip(parts, levels, strict=True)

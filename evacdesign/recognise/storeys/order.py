@@ -1,5 +1,6 @@
 """Order and name the plans, by the user's word, their titles, their files or their place on the sheet."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -33,6 +34,10 @@ class PlanTitle:
     hints: Hints
     texts: tuple[str, ...] = ()  # its likeliest title first, then the names of its group or layer
     centre: tuple[float, float] = (0.0, 0.0)
+
+    def unlike(self, other: "PlanTitle") -> tuple[bool, float]:
+        """A key that is least for the same plan in another reading of its drawing."""
+        return self.texts != other.texts, math.dist(self.centre, other.centre)
 
 
 @dataclass(frozen=True)
@@ -86,21 +91,21 @@ def order_storeys(plans: Sequence[PlanTitle]) -> tuple[tuple[Storey, ...], tuple
     return storeys, (*findings, *_gaps(storeys))
 
 
-def share_out(hints: Sequence[Hints], plans: Sequence[PlanTitle]) -> tuple[dict[int, Hints], tuple[Finding, ...]]:
-    """Give each of the named floors that share a drawing one of its plans: by title, or else lowest first."""
+def share_out(hints: Sequence[Hints], plans: Sequence[PlanTitle]) -> tuple[list[int], tuple[Finding, ...]]:
+    """Which of a drawing's plans each named floor that shares it stands for: by title, or else lowest first."""
     if len(hints) > len(plans):
         raise InputError(
             f"{hints[0].path}: {len(hints)} floors name this drawing, but {len(plans)} plans were found in it. "
             "Give each floor a region or a group."
         )
     left = list(order_storeys([replace(plan, hints=Hints(plan.hints.path)) for plan in plans])[0])
-    taken: dict[int, Hints] = {}
+    taken = []
     levels = [storey_of(hint.name or "") for hint in hints]
     titled = [storey.level for storey in left]
     by_title = len(set(levels)) == len(hints) and all(level is not None and level in titled for level in levels)
-    for hint, level in zip(hints, levels, strict=True):
+    for level in levels:
         storey = next(storey for storey in left if storey.level == level or not by_title)
-        taken[storey.index] = hint
+        taken.append(storey.index)
         left.remove(storey)
     messages = [
         f'{hints[0].path.name} also holds the plan "{storey.name}", which no floor names. It was left out.'

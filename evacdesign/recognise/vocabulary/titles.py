@@ -83,7 +83,9 @@ def _cjk_digit(character: str) -> int:
 def _number(found: list[str], *, named: bool) -> float | None:
     """The number or ordinal beside a word for "floor". A file or layer may be called by an ordinal alone."""
     line = " ".join(_generic(word) for word in found) + " "
-    if beside := NUMBER_AFTER.search(line) or NUMBER_BEFORE.search(line):
+    before, after = NUMBER_BEFORE.search(line), NUMBER_AFTER.search(line)
+    is_ordinal = before and (before[2] not in found or not before[0].endswith(f"{before[2]} FLOOR"))
+    if beside := before if is_ordinal else after or before:  # "First floor 5" is the first, and "Block 2 floor 5" not
         return float(beside[2]) * (-1 if beside[1] else 1)
     if named and (number := re.search(r"\b\d\b", line)):
         return float(number[0])

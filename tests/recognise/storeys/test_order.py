@@ -65,6 +65,6 @@ def test_two_floors_at_one_elevation_are_refused():
 def test_named_floors_take_their_plans_by_title_and_the_rest_is_reported():
     hints = [Hints(SHEET.path, name) for name in ("Ground", "Second floor")]
     taken, (finding,) = share_out(hints, side_by_side("Second floor", "First floor", "Ground floor"))
-    assert taken == {2: hints[0], 0: hints[1]}
+    assert taken == [2, 0]
     assert finding.review
     assert "First floor" in finding.message

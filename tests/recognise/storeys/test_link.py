@@ -1,0 +1,179 @@
+"""Each test checks on the navigation mesh that people can really get down."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+import shapely
+from shapely import LineString
+
+from evacdesign.building import Door, Floor, Room
+from evacdesign.drawing.marks import Affine
+from evacdesign.navigation import build_mesh
+from evacdesign.recognise.hints import Hints
+from evacdesign.recognise.stairs import find_stairs
+from evacdesign.recognise.storeys import PlanTitle, ReadStorey, link_storeys, order_storeys
+from tests.recognise.stairs.drafts import SHAPES, arrow, box, label, northward, sheet_of, turning
+
+HALL = shapely.box(0, 0, 20, 10)
+STAIR_ROOM = shapely.box(1.95, 1.2, 4.65, 6.5)  # round SHAPES["U"], with its door to the south
+WALLED = HALL.difference(STAIR_ROOM.buffer(0.2, join_style="mitre")).union(STAIR_ROOM)
+STAIR_DOOR = Door("D", LineString([(2.8, 1.1), (3.8, 1.1)]), 0.2)
+EXIT = Door("X", LineString([(20.1, 4), (20.1, 6)]), 0.2, exit=True)
+
+
+def plan(title, marks, *, exit=False, walled=False, rooms=()):
+    return title, marks, WALLED if walled else HALL, [EXIT] * exit + [STAIR_DOOR] * walled, rooms
+
+
+def build(*plans, matrix=None, sure_exits=()):
+    """The plans, drawn 50 m apart."""
+    titles = [PlanTitle(Hints(Path("a.dxf")), (own[0],), (50.0 * number, 0.0)) for number, own in enumerate(plans)]
+    read = []
+    for storey in order_storeys(titles)[0]:
+        _, marks, space, doors, rooms = plans[storey.index]
+        place = Affine(e=50.0 * storey.index, f=7.0 * storey.index).after(matrix or Affine())
+        outline, space = shapely.transform([HALL.buffer(0.2, join_style="mitre"), space], place.points)
+        doors = [replace(d, id=f"{d.id}{storey.index}", line=shapely.transform(d.line, place.points)) for d in doors]
+        rooms = [replace(room, area=shapely.transform(room.area, place.points)) for room in rooms]
+        floor = Floor(storey.name, storey.elevation_m, outline, space, tuple(doors), tuple(rooms))
+        read.append(ReadStorey(storey, floor, find_stairs(sheet_of(marks, place)), frozenset(sure_exits)))
+    return link_storeys("test", read)
+
+
+def assert_everyone_can_leave(building):
+    mesh = build_mesh(building)
+    assert not mesh.findings
+    for floor in building.floors:
+        assert mesh.area(floor.name, reachable=True).area > 0.98 * building.walkable(floor).area > 160
+
+
+@pytest.mark.parametrize("matrix", [turning(0), turning(33, True, (1e5, 2e5))])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_every_shape_joins_three_floors(shape, matrix):
+    marks = SHAPES[shape]
+    building = build(
+        plan("Ground floor", marks, exit=True), plan("Level 1", marks), plan("Level 2", marks), matrix=matrix
+    )
+    assert [(stair.id, stair.lower, stair.upper) for stair in building.stairs] == [
+        ("S1", "Ground floor", "Level 1"),
+        ("S1", "Level 1", "Level 2"),
+    ]
+    assert building.floors[2].shift == pytest.approx((-100, -14), abs=0.001)
+    assert [finding.level for finding in building.findings] == ["info"]
+    assert_everyone_can_leave(building)
+
+
+def test_a_dog_leg_turns_at_the_end_away_from_its_door():
+    building = build(
+        plan("Ground floor", SHAPES["U"], exit=True, walled=True), plan("Level 1", SHAPES["U"], walled=True)
+    )
+    (stair,) = building.stairs
+    assert stair.landings[0].bounds == pytest.approx((2.0, 5.24, 4.6, 6.44))
+    assert_everyone_can_leave(building)
+
+
+@pytest.mark.parametrize(("cue", "foot_y"), [([label("UP", 4.6, 6.8)], 6.48), (arrow(4.6, 2, 4), 2.0)])
+def test_a_straight_stair_climbs_as_marked(cue, foot_y):
+    building = build(plan("Ground floor", SHAPES["straight"] + cue, exit=True), plan("Level 1", SHAPES["straight"]))
+    assert building.stairs[0].flights[0].foot[0][1] == pytest.approx(foot_y)
+
+
+def test_the_whole_stair_is_taken_from_the_plan_that_shows_it():
+    building = build(
+        plan("Ground floor", northward(2, 3, 5), exit=True, walled=True), plan("Level 1", SHAPES["U"], walled=True)
+    )
+    assert len(building.stairs[0].flights) == 2
+    assert not building.needs_review
+    assert_everyone_can_leave(building)
+
+
+def test_storey_height_follows_the_treads():
+    marks = northward(2, 3, 12, going=0.3) + northward(3.4, 3, 12, going=0.3)
+    building = build(plan("Ground floor", marks, exit=True), plan("Level 1", marks))
+    assert building.floors[1].elevation_m == pytest.approx(26 * 0.165, abs=0.05)
+
+
+def test_a_basement_leaves_up_its_stair():
+    building = build(plan("Ground floor", SHAPES["L"], exit=True), plan("Basement", SHAPES["L"]))
+    assert [floor.name for floor in building.floors] == ["Basement", "Ground floor"]
+    assert building.floors[0].elevation_m < building.floors[1].elevation_m == 0
+    assert_everyone_can_leave(building)
+
+
+def test_a_basement_keeps_its_own_exit():
+    building = build(plan("Ground floor", SHAPES["L"], exit=True), plan("Basement", SHAPES["L"], exit=True))
+    assert {way.floor for way in building.exits} == {"Basement", "Ground floor"}
+
+
+@pytest.mark.parametrize(("outline", "width_m"), [((4, 2, 5.1, 6.5), 1.1), ((2, 3, 4.6, 6.5), 1.3)])
+def test_an_outline_gets_a_stair_of_its_width_and_a_finding(outline, width_m):
+    marks = [box(*outline, "EVAC-STAIR")]
+    building = build(plan("Ground floor", marks, exit=True), plan("Level 1", marks))
+    assert building.stairs[0].width_m == pytest.approx(width_m, abs=0.03)
+    assert any("could not be read" in finding.message for finding in building.findings)
+    assert_everyone_can_leave(building)
+
+
+def test_a_room_labelled_stair_gets_one_and_asks_for_review():
+    rooms = [Room("R", "Stair A", STAIR_ROOM)]
+    building = build(
+        plan("Ground floor", [], exit=True, walled=True, rooms=rooms), plan("Level 1", [], walled=True, rooms=rooms)
+    )
+    assert STAIR_ROOM.buffer(0.05).contains(building.stairs[0].footprint)
+    assert building.needs_review
+    assert_everyone_can_leave(building)
+
+
+def test_a_stair_on_one_plan_only_is_used_if_nothing_else_is_and_asks_for_review():
+    building = build(plan("Ground floor", SHAPES["straight"], exit=True), plan("Level 1", []))
+    assert building.needs_review
+    assert_everyone_can_leave(building)
+
+
+def test_a_stair_on_one_plan_only_adds_no_capacity_beside_a_real_one():
+    building = build(plan("Ground floor", SHAPES["U"] + northward(14, 2, 16), exit=True), plan("Level 1", SHAPES["U"]))
+    assert [stair.links_floors for stair in building.stairs] == [True, False]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_lone_upper_floor_leaves_by_its_stair(shape):
+    building = build(plan("", SHAPES[shape]))
+    (way,) = building.exits
+    assert way.by_stair
+    assert way.line.length == pytest.approx(1.2)
+    assert "storey exits" in building.findings[0].message
+    assert not building.needs_review
+    assert_everyone_can_leave(building)
+
+
+def test_a_few_steps_are_no_storey_exit_beside_a_real_stair():
+    assert len(build(plan("", SHAPES["U"] + northward(14, 2, 6))).exits) == 1
+
+
+def test_a_few_steps_alone_are_a_doubtful_storey_exit():
+    building = build(plan("", northward(14, 2, 3)))
+    assert building.needs_review
+    assert_everyone_can_leave(building)
+
+
+@pytest.mark.parametrize(("title", "exit"), [("Ground floor", False), ("", True)])
+def test_a_ground_floors_stair_is_no_exit(title, exit):
+    building = build(plan(title, SHAPES["U"], exit=exit))
+    assert len(building.stairs) == 1
+    assert not any(way.by_stair for way in building.exits)
+
+
+def test_upper_floors_without_the_ground_leave_from_the_lowest():
+    building = build(plan("Level 3", SHAPES["U"], walled=True), plan("Level 4", SHAPES["U"], walled=True))
+    assert [way.floor for way in building.exits] == ["Level 3"]
+    assert_everyone_can_leave(building)
+
+
+@pytest.mark.parametrize(
+    ("outside", "sure", "exits"),
+    [([], [], ["X0"]), ([], ["X1"], ["X0", "X1"]), (northward(20.5, 6, 16), [], ["X0", "X1"])],
+)
+def test_an_upper_floors_outer_door_is_an_exit_only_with_a_way_down(outside, sure, exits):
+    plans = plan("Ground floor", SHAPES["U"], exit=True), plan("Level 1", SHAPES["U"] + outside, exit=True)
+    assert [way.name for way in build(*plans, sure_exits=sure).exits] == exits
