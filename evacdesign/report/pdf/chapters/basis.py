@@ -78,7 +78,7 @@ def method(book: Book, summary: Entry) -> None:
         "Routes": "Floors and stairs are joined into one walkable surface. Travel distances and everyone’s routes are "
         "found on it, and nobody can pass through a wall.",
         "People": "Each person is a body with their own size, speed and delay in setting off. "
-        f"{MODELS.get(summary['scenario']['model'], '')} Bodies in contact press on each other, which gives crush force.",
+        f"{MODELS.get(summary['scenario']['model'], '')} Bodies that touch press on each other: that is crush force.",
         "Statistics": f"The main scenario has {runs(summary)}. Each run has its own seed. The 95% interval of a mean "
         "is by Student’s t. It covers chance between runs, and not error in the model or its assumptions.",
         "Limits": "A simulation shows what follows from its assumptions. It does not model the spread of fire, "

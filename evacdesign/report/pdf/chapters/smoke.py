@@ -17,7 +17,7 @@ def write(book: Book, summary: Entry) -> None:
     ends = smoke["data_ends_s"]
     book.text(
         Strong(f"{who} visibility below {limit}. "),
-        "A room’s margin is the time until it turns untenable, less the time until the last person has left that spot. ",
+        "A room’s margin is the time until it turns untenable, less the time until the last person has left. ",
         Strong("" if ends is None else f"The smoke data end at {clock(ends)}, before the evacuation does."),
     )
     margins = smoke["margins"][:MOST_ROOMS]
