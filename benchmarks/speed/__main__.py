@@ -29,7 +29,7 @@ class Bench:
         return cases.write_project(cases.CASES[name](self.size), self.folder / f"{name}.toml")
 
     def assess(self, path: Path, runs: int, cores: int, **environment: str) -> Timing:
-        flags = "--runs", runs, "--jobs", cores, "--no-report", "--out", self.folder / "out"
+        flags = "--runs", runs, "--jobs", cores, "--no-report", "--no-what-ifs", "--out", self.folder / "out"
         return timed("assess", path, *flags, cores=cores, environment=environment)
 
     def smallest(self) -> Path:

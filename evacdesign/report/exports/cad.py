@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Building, Floor
-from evacdesign.building.parts import polygons
+from evacdesign.building.parts import as_area, polygons
 from evacdesign.files import replacing
 from evacdesign.report.exports.names import distinct_stems
 
@@ -107,7 +107,7 @@ class Pen:
         self.space.add_lwpolyline(self.placed(points), "xy", close=closed, dxfattribs=attributes)
 
     def outline(self, layer: Layer, area: BaseGeometry) -> None:
-        for ring in shapely.get_rings(polygons(area)):
+        for ring in shapely.get_rings(shapely.get_parts(as_area(area))):
             self.line(layer, shapely.get_coordinates(ring)[:-1], closed=True)
 
     def fill(self, layer: Layer, area: BaseGeometry, *, transparency: float = 0.0, colour: int = const.BYLAYER) -> None:

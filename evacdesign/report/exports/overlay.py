@@ -60,7 +60,7 @@ class Results:
         self.summary, self.routes = assessment.summary(), assessment.routes
         self.units = UNITS[assessment.project.setup.report.units]
         self.failures = list(enumerate((check for check in assessment.checks if check.status == "fail"), 1))
-        bounds = list(self.summary["fruin"]["walkway"].values())
+        bounds = self.summary["fruin"]["walkway"]
         self.levels = dict(zip(CONGESTION, bounds[-len(CONGESTION) :], strict=True))  # where each begins
 
     def draw(self, plan: FloorPlan, grid: FloorMap, labels: Labels, *, traced: bool) -> None:
@@ -76,7 +76,8 @@ class Results:
         self.draw_routes(plan, labels)
 
     def draw_congestion(self, plan: FloorPlan, grid: FloorMap, pen: Pen) -> None:
-        ground, worse = shapely.union_all([plan.walkable, *(stair.area for stair in plan.stairs)]), shapely.Polygon()
+        ground = shapely.union_all([plan.walkable, *(stair.area for stair in plan.stairs)])
+        worse: BaseGeometry = shapely.Polygon()
         for level, density in reversed(self.levels.items()):
             area = region(grid, grid.layers["density"] > density)
             pen.fill(CONGESTION[level], area.difference(worse).intersection(ground), transparency=TRANSPARENCY)
@@ -98,7 +99,8 @@ class Results:
 
     def draw_loads(self, plan: FloorPlan, labels: Labels) -> None:
         doors = {door.id: door for door in plan.doors}
-        for row in on_floor([*self.summary["exits"], *self.summary["stairs"], *self.summary["doors"]], plan):
+        rows = on_floor([*self.summary["exits"], *self.summary["stairs"], *self.summary["doors"]], plan)
+        for row in {(row["name"], row["x"], row["y"]): row for row in rows}.values():  # a stair may be an exit too
             if row["name"] in doors:
                 labels.pen.line(LOADS, doors[row["name"]].ends, width_m=labels.height_m / 2)
             lines = [f"{row['name']}: {people(row['people'])}{', lost' if row['lost'] else ''}"]

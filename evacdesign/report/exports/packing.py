@@ -123,6 +123,6 @@ def out_by_frame(run: Run, sample: Sample) -> Indices:
 
 
 def encoded(values: Floats | Indices) -> str:
-    steps = np.diff(values.astype(np.int32), prepend=np.int32(0))
+    steps: Indices = np.diff(values.astype(np.int32), prepend=np.int32(0))
     folded = ((steps << 1) ^ (steps >> 31)).astype("<i4")  # small negative numbers become small odd ones
     return base64.b64encode(zlib.compress(folded.view(np.uint8).reshape(-1, 4).T.tobytes(), 5)).decode("ascii")

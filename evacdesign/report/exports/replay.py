@@ -16,7 +16,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import polylabel
 
 from evacdesign.analysis import Assessment, Case
-from evacdesign.building.parts import polygons
+from evacdesign.building.parts import as_area, polygons
 from evacdesign.crowd import OUTCOMES, Tracks
 from evacdesign.files import write_text
 from evacdesign.navigation.records import Floats
@@ -87,7 +87,7 @@ def floor_shapes(plan: FloorPlan, shift: Floats) -> dict[str, Any]:
         return (np.reshape(points, (-1, 2)) + shift).round(2).ravel().tolist()
 
     def rings(area: BaseGeometry) -> list[list[float]]:
-        return [flat(shapely.get_coordinates(ring)) for ring in shapely.get_rings(polygons(area) or [None])]
+        return [flat(shapely.get_coordinates(ring)) for ring in shapely.get_rings(shapely.get_parts(as_area(area)))]
 
     shown = [stair for stair in plan.stairs if stair.rises or not overhung(stair, plan)]
     return {
