@@ -52,7 +52,7 @@ class Sample:
 
 @dataclass(frozen=True)
 class Row:
-    """`met` is None where nothing is expected. `value` and `target` are the figures behind the words."""
+    """`met` is None where nothing is expected. `value` should be within `margin` of `target`, where there is one."""
 
     what: str
     expected: str
@@ -60,6 +60,7 @@ class Row:
     met: bool | None
     value: float | None = None
     target: float | None = None
+    margin: float | None = None
     binding: bool = True
     fitted: bool = False  # its target was used in fitting
 
@@ -74,8 +75,8 @@ class Row:
     def as_comparison(self) -> Self:
         return replace(self, binding=False)
 
-    def as_fitted(self, fitted: bool = True) -> Self:
-        return replace(self, fitted=fitted)
+    def as_fitted(self) -> Self:
+        return replace(self, fitted=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,40 +123,46 @@ class Case:
     def group(self) -> str:
         return self.name.split("-")[0]
 
+    def summary(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("name", "group", "title", "set_up", "deviations", "source")}
+
+
+def with_unit(figure: str, unit: str) -> str:
+    return figure + (unit if unit in ("", "%") else f" {unit}")
+
 
 def shown(value: float, unit: str = "") -> str:
     """Three figures, or whole units from 100 up. What could not be measured is NaN."""
     if not math.isfinite(value):
         return "no result"
-    text = f"{value:,.0f}" if abs(value) >= 99.95 else f"{value:.1f}" if abs(value) >= 9.995 else f"{value:.2f}"
-    return text + (unit if unit in ("", "%") else f" {unit}")
+    text = f"{value:.0f}" if abs(value) >= 99.95 else f"{value:.1f}" if abs(value) >= 9.995 else f"{value:.2f}"
+    return with_unit(text, unit)
 
 
 def listed(values: Iterable[float], unit: str = "") -> str:
-    return f"{', '.join(shown(value) for value in values)} {unit}".strip()
+    return with_unit(", ".join(shown(value) for value in values), unit)
 
 
 def between(what: str, value: float, low: float, high: float, unit: str = "") -> Row:
     expected = f"{low:g} to {high:g} {unit}".strip()
-    return Row(what, expected, shown(value, unit), bool(low <= value <= high), float(value), (low + high) / 2)
+    return Row(what, expected, shown(value, unit), bool(low <= value <= high), float(value))
 
 
 def below(what: str, value: float, limit: float, unit: str = "") -> Row:
-    expected = f"at most {limit:g}{unit if unit in ('', '%') else ' ' + unit}"
-    return Row(what, expected, shown(value, unit), bool(value <= limit), float(value))
-
-
-def near(what: str, value: float, target: float, share: float, unit: str) -> Row:
-    """Within a share of a target."""
-    error = value / target - 1
-    obtained = shown(value, unit) + (f" ({error:+.0%})" if math.isfinite(error) else "")
-    return Row(what, f"{shown(target, unit)} ± {share:.0%}", obtained, bool(abs(error) <= share), float(value), target)
+    return Row(what, with_unit(f"at most {limit:g}", unit), shown(value, unit), bool(value <= limit), float(value))
 
 
 def close(what: str, value: float, target: float, margin: float, unit: str) -> Row:
     """Within a margin of a target."""
-    expected = f"{shown(target)} ± {margin:g} {unit}"
-    return Row(what, expected, shown(value, unit), bool(abs(value - target) <= margin), float(value), target)
+    expected, met = f"{shown(target)} ± {margin:.2g} {unit}", bool(abs(value - target) <= margin)
+    return Row(what, expected, shown(value, unit), met, float(value), target, margin)
+
+
+def near(what: str, value: float, target: float, share: float, unit: str) -> Row:
+    """Within a share of a target."""
+    row = close(what, value, target, share * target, unit)
+    error = f" ({value / target - 1:+.1%})" if math.isfinite(value) else ""
+    return replace(row, expected=f"{shown(target, unit)} ± {share:.0%}", obtained=row.obtained + error)
 
 
 def none_of(what: str, count: int, total: int) -> Row:

@@ -1,7 +1,8 @@
 """Run cases through the ordinary loader and simulator, and judge them."""
 
 import math
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,9 +27,8 @@ class Result:
         return all(row.status != "fail" for row in self.rows)
 
     def summary(self) -> dict[str, Any]:
-        case = self.case
-        about = {key: getattr(case, key) for key in ("name", "group", "title", "set_up", "deviations", "source")}
-        return about | {"seeds": self.seeds, "passed": self.passed, "rows": [row_summary(row) for row in self.rows]}
+        rows = [row_summary(row) for row in self.rows]
+        return self.case.summary() | {"seeds": self.seeds, "passed": self.passed, "rows": rows}
 
 
 def row_summary(row: Row) -> dict[str, Any]:
@@ -78,3 +78,12 @@ def run_case(
     charts = tuple(chart for chart in verdicts if isinstance(chart, Chart))
     person_seconds = sum(run.person_seconds for sample in samples.values() for run in sample.runs)
     return Result(case, seeds, tuple(rows), charts, person_seconds)
+
+
+def verdict(results: Sequence[Result]) -> str:
+    """The tally of some results, in words."""
+    counts = Counter(row.status for result in results for row in result.rows)
+    criteria, comparisons = counts["pass"] + counts["fail"], counts["holds"] + counts["does-not-hold"]
+    failing = ", ".join(result.case.name for result in results if not result.passed)
+    parts = [f"Criteria met: {counts['pass']} of {criteria}{f' (missed in {failing})' if failing else ''}."]
+    return " ".join(parts + [f"Comparisons that hold: {counts['holds']} of {comparisons}."] * bool(comparisons))

@@ -2,6 +2,15 @@
 
 from evacdesign.validation.cases import corridors, design, forces, held_out, imo, measured, papers, rimea
 
+GROUPS = {
+    "rimea": "RiMEA's verification tests",
+    "imo": "IMO's verification tests",
+    "design": "The `design` calibration against handbook figures",
+    "measured": "The `measured` calibration against laboratory experiments",
+    "unfitted": "The same against experiments that were held out of the fitting",
+    "forces": "Crush forces, and the time step",
+    "papers": "The findings of the papers that the models come from. More or less means by two standard errors",
+}
 CASES = (
     *rimea.CASES,
     *imo.CASES,

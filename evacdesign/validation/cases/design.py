@@ -1,9 +1,11 @@
 """The `design` calibration against the handbook figures that fire engineers use."""
 
+from dataclasses import replace
+
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from evacdesign.validation.case import Case, Chart, Row, Samples, Series, Tables, Trial, Verdicts, close, near, shown
+from evacdesign.validation.case import Case, Chart, Samples, Series, Tables, Trial, Verdicts, close, near, shown
 from evacdesign.validation.cases.streams import Stream, weidmann
 from evacdesign.validation.layouts import (
     STOREY_M,
@@ -47,8 +49,8 @@ def judge_doors(samples: Samples) -> Verdicts:
     for (width, flow), sfpe in zip(flows.items(), handbook.tolist(), strict=True):
         expected = f"{low:g} to {high:g} times {shown(sfpe, 'persons/s')}"
         obtained = f"{shown(flow, 'persons/s')} ({shown(flow / sfpe)} times)"
-        met, middle = low <= flow / sfpe <= high, sfpe * (low * high) ** 0.5
-        yield Row(f"Flow through {width:g} m", expected, obtained, met, flow, middle, fitted=True)
+        row = close(f"Flow through {width:g} m", flow, sfpe * (low + high) / 2, sfpe * (high - low) / 2, "persons/s")
+        yield replace(row, expected=expected, obtained=obtained, fitted=True)
     widths = list(flows)
     series = [
         Series(f"{low:g} to {high:g} times SFPE", widths, low * handbook, "band", high * handbook),
