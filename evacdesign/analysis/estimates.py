@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 class Estimate:
     mean: float
     p95: float  # the least of the runs that 95% do not exceed: with under 20 runs, the worst
-    ci95: tuple[float, float] | None  # of the mean, by Student's t; None from one run
+    ci95: tuple[float, float] | None  # of the mean, by Student's t, and not below zero unless a run is; None from one run
     min: float
     max: float
 
@@ -19,5 +19,5 @@ class Estimate:
 def estimate(values: Sequence[float]) -> Estimate:
     mean, count = float(np.mean(values)), len(values)
     half = float(stdtrit(count - 1, 0.975) * np.std(values, ddof=1) / np.sqrt(count)) if count > 1 else None
-    interval = None if half is None else (mean - half, mean + half)
+    interval = None if half is None else (max(mean - half, min(*values, 0.0)), mean + half)
     return Estimate(mean, float(np.quantile(values, 0.95, method="inverted_cdf")), interval, min(values), max(values))

@@ -18,7 +18,7 @@ from evacdesign.crowd import Simulation
 from evacdesign.crowd.premovement import quantiles
 from evacdesign.navigation.kernels.search import look_up
 from evacdesign.navigation.records import DOOR, EXIT, NONE, Floats, Indices, Records, record
-from evacdesign.scenario import Scenario
+from evacdesign.scenario import Delay, Scenario
 
 PARCELS = (1000, 4000)  # a larger crowd is carried in so many parcels: more where it has more exits to divide among
 PARCELS_AN_EXIT = 30
@@ -41,7 +41,8 @@ def parcels_of(simulation: Simulation) -> Records:
     most = np.clip(PARCELS_AN_EXIT * len(simulation.mesh.exit_gates), *PARCELS)
     size, rng = max(simulation.occupants / most, 1.0), np.random.default_rng(0)
     counts = [math.ceil(party.count / size) for party in simulation.parties]
-    parcels, alike = np.zeros(sum(counts), PARCEL), defaultdict(list)
+    parcels = np.zeros(sum(counts), PARCEL)
+    alike: dict[float | Delay, list[int]] = defaultdict(list)
     for number, (party, own) in enumerate(
         zip(simulation.parties, np.split(np.arange(len(parcels)), np.cumsum(counts)[:-1]), strict=True)
     ):
@@ -98,7 +99,7 @@ class Queues:
     def first_walks(self, parcels: Records) -> list[tuple[Indices, Floats]]:
         """For each parcel, the gates of its region and the seconds to each."""
         routes, regions = self.simulation.routes, self.simulation.mesh.triangles["region"][parcels["triangle"]]
-        found = {}
+        found: dict[int, tuple[Indices, Floats]] = {}
         for region in np.unique(regions):
             own = np.flatnonzero(regions == region)
             gates = routes.choices[routes.choice_starts[region] : routes.choice_starts[region + 1]]
@@ -141,7 +142,8 @@ class Queues:
 
     def elements(self) -> list[dict[str, Any]]:
         """The busiest gate of each door and stair, by the time that its people need to pass."""
-        mesh, rows = self.simulation.mesh, {}
+        mesh = self.simulation.mesh
+        rows: dict[str, dict[str, Any]] = {}
         for gate in np.argsort(-self.people / self.network.capacities)[: np.count_nonzero(self.people)].tolist():
             label = mesh.labels[gate]
             if label.name not in rows and len(rows) < MOST_ELEMENTS:

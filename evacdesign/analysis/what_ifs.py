@@ -66,7 +66,7 @@ def case_of(building: Building, main: Case, what_if: WhatIf) -> Case:
 
 def changed(setup: Setup, what_if: WhatIf) -> Setup:
     settings = {key: value for key, value in what_if if key in Scenario.model_fields and value is not None}
-    overruled = {key: None for key in ("pre_movement", "profile") if key in settings}
+    overruled: dict[str, None] = {key: None for key in ("pre_movement", "profile") if key in settings}
     return setup.model_copy(
         update={
             "scenario": setup.scenario.model_copy(update=settings),

@@ -70,7 +70,8 @@ class Choices:
         triangles = triangles_under(self.mesh, route)
         steps = np.arange(STEP_M / 2, along[-1], STEP_M)
         legs = np.searchsorted(along, steps) - 1
-        steps, legs = (part[self.two_ways[triangles[legs]]] for part in (steps, legs))
+        hopeful = self.two_ways[triangles[legs]]
+        steps, legs = steps[hopeful], legs[hopeful]
         for first in range(0, len(steps), STRETCH):
             own = steps[first : first + STRETCH]
             points = np.stack([np.interp(own, along, route.points[:, axis]) for axis in range(2)], axis=1)

@@ -1,6 +1,6 @@
 """How many people the checks allow for in each region, and which group's figures hold there."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -57,7 +57,7 @@ class Loads:
 
     def ancillary(self, regions: list[int]) -> int:
         """The load of corridors and toilets, where the main use's factor is gross."""
-        areas: Counter[str] = Counter()
+        areas: dict[str, float] = defaultdict(float)
         for room, share in (one for region in regions for one in self.regions.rooms[region]):
             if room.occupants is None:
                 areas[room.use] += room.area.area * share
@@ -69,14 +69,14 @@ class Loads:
         return (UNKNOWN_USE,) if not self.declared and self.guessed[list(regions)].any() else ()
 
     def group_by_area(self, rooms: Sequence[Room]) -> Group | None:
-        """That with the most floor. Stores and the like decide it only where no other room might."""
-        areas: dict[bool, Counter[str]] = {False: Counter(), True: Counter()}
-        for room in rooms:
-            if (use := self.rules.uses.get(room.use)) and use.group:
-                areas[use.accessory][use.group] += room.area.area
-        if areas[True].total() > sum(room.area.area for room in rooms) / 2:
-            areas[False] += areas[True]
-        return self.rules.groups[areas[False].most_common(1)[0][0]] if areas[False] else None
+        """That with the most floor. Stores and the like decide it only if they are most of the building."""
+        used = [(use, room.area.area) for room in rooms if (use := self.rules.uses.get(room.use))]
+        mostly = 2 * sum(area for use, area in used if use.accessory) > sum(room.area.area for room in rooms)
+        areas: dict[str, float] = defaultdict(float)
+        for use, area in used:
+            if use.group and (mostly or not use.accessory):
+                areas[use.group] += area
+        return self.rules.groups[max(areas, key=areas.__getitem__)] if areas else None
 
     def group(self, region: int) -> Group | None:
         """The group of its fullest room that is full enough to have its own; None if no use tells."""

@@ -79,7 +79,7 @@ class Regions:
     @cached_property
     def _trees(self) -> dict[str, tuple[Indices, shapely.STRtree]]:
         members = [np.flatnonzero((self.floors == floor) & ~self.pockets) for floor in range(len(self.mesh.floors))]
-        trees = [(own, shapely.STRtree([self.shapes[region] for region in own])) for own in members]
+        trees = [(own, shapely.STRtree([self.shapes[region] for region in own.tolist()])) for own in members]
         return dict(zip(self.mesh.floors, trees, strict=True))
 
     def shares(self, floor: str, area: BaseGeometry) -> dict[int, float]:

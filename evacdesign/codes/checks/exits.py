@@ -94,7 +94,7 @@ def separation(survey: Survey) -> Iterator[Check]:
 
 def by_diagonal(survey: Survey, space: Space, rule: Separation) -> Check:
     share = (rule.diagonal_sprinklered if survey.code.sprinklers else None) or rule.diagonal or 0.0
-    hull = shapely.get_coordinates(shapely.multipoints(survey.regions.corners(space.regions)).convex_hull)
+    hull = shapely.get_coordinates(shapely.LineString(survey.regions.corners(space.regions)).convex_hull)
     gaps = pdist([(way.place.x, way.place.y) for way in space.ways])
     one, other = (space.ways[ends[np.argmax(gaps)]].name for ends in np.triu_indices(len(space.ways), 1))
     reason = f"{one} to {other}, centre to centre, against {share:.0%} of the longest diagonal."
