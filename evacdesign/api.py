@@ -10,13 +10,12 @@ from pydantic import ValidationError
 
 from evacdesign.analysis import Assessment
 from evacdesign.analysis.cases import planned, run_cases
-from evacdesign.analysis.provenance import input_files
 from evacdesign.analysis.what_ifs import what_ifs_of
 from evacdesign.codes import rule_set
 from evacdesign.codes.loads import given_group
 from evacdesign.crowd import needs_compiling
 from evacdesign.errors import InputError
-from evacdesign.files import check_folder, together
+from evacdesign.files import check_folder
 from evacdesign.project import Project, load
 from evacdesign.report.presentation import presented
 from evacdesign.report.results import write_results
@@ -53,13 +52,15 @@ def assess(
     Files are written only if `out` names a folder. `progress` is told what is being done, and the share of it that is.
     `notify` is told whatever could not be written as asked, such as a letter that no font has.
     """
+    if vtk and not report:
+        raise InputError("--no-report writes no tracks, so there would be none for --vtk. Leave out one of the two.")
     project = plan if isinstance(plan, Project) else load(plan)
     project = overruled(project, occupants=occupants, hazard=hazard, model=model, runs=runs, seed=seed)
     project = presented(with_code(project, code), title=title, logo=logo, paper=paper, units=units)
     if out is not None:
         check_folder(Path(out))
     tell = progress or (lambda doing, share: None)
-    frame_s = FRAME_S if (report or vtk) and out is not None else None
+    frame_s = FRAME_S if report and out is not None else None
     with open_workers(jobs, scheduler) as workers:
         if workers.cores and needs_compiling():
             tell("Compiling the simulator; this is done once, and takes about a minute", 0.0)
@@ -69,9 +70,7 @@ def assess(
     assessment = Assessment(project, main, tuple(others))
     if out is not None:
         tell("Checking, and writing the results", 0.0)
-        with together(keep=input_files(project)):
-            notes = write_results(assessment, Path(out), report=report, vtk=vtk)
-        for note in notes:
+        for note in write_results(assessment, Path(out), report=report, vtk=vtk):
             notify(note)
     return assessment
 

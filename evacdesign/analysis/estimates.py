@@ -11,7 +11,9 @@ from scipy.special import stdtrit
 class Estimate:
     mean: float
     p95: float  # the least of the runs that 95% do not exceed: with under 20 runs, the worst
-    ci95: tuple[float, float] | None  # of the mean, by Student's t, and not below zero unless a run is; None from one run
+    ci95: (
+        tuple[float, float] | None
+    )  # of the mean, by Student's t, and not below zero unless a run is; None from one run
     min: float
     max: float
 

@@ -43,10 +43,14 @@ def block(storeys=2, *, stairs=(1.2, 1.2), people=100, below=0, final=1.6, door=
     office = [[6, 1], [34, 1], [34, 9], [6, 9]]
     walled = [(name, x) for name in names for _, _, _, x, _ in bays if enclosed]
     return {
-        "floor": [{"name": name, "elevation": 3.0 * k, "walkable": box(0, 0, 40, 10).wkt} for k, name in enumerate(names)],
+        "floor": [
+            {"name": name, "elevation": 3.0 * k, "walkable": box(0, 0, 40, 10).wkt} for k, name in enumerate(names)
+        ],
         "wall": [{"floor": name, "line": [[x, 0], [x, 10]]} for name, x in walled],
         "door": [{"floor": name, "name": f"{name}-{x}", "line": [[x, 1], [x, 1 + door]]} for name, x in walled],
-        "exit": [{"floor": "F0", "name": f"{side} exit", "line": [[x, 1], [x, 1 + final]]} for _, side, _, _, x in bays],
+        "exit": [
+            {"floor": "F0", "name": f"{side} exit", "line": [[x, 1], [x, 1 + final]]} for _, side, _, _, x in bays
+        ],
         "stair": [
             {"name": side, "lower": lower, "upper": upper, "width": width, "flights": flights(x)}
             for lower, upper in zip(names, names[1:], strict=False)

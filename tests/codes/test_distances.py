@@ -59,7 +59,7 @@ def test_travel_goes_on_down_an_open_stair_along_its_slope():
     lengths = {check.floor: check for check in checked(tables, "travel-distance")}
     assert lengths["F5"].provided - lengths["F4"].provided == approx(2 * math.hypot(2.5, 1.5) + 2 * 0.6, abs=0.1)
     assert "drawn open" in checked(tables, "travel-distance", "adb")[0].reason
-    assert worst(tables, "travel-distance", stairs="protected")[1] < 21
+    assert worst(tables, "travel-distance", stairs="protected")[1] == approx(math.hypot(20, 7.4), abs=0.03)  # F0
 
 
 def test_room_with_no_way_out_fails():
@@ -92,7 +92,9 @@ def test_with_one_exit_all_travel_is_common():
 
 def test_in_an_open_room_the_common_path_ends_where_two_exits_are_45_degrees_apart():
     tables = hall(10, 40, exit=[south_exit("A", 0.5), south_exit("B", 9.5)])
-    assert 28 < worst(tables, "common-path", "adb")[1] < 32.5  # the inner jambs, 8 m apart, span 45 degrees from 8 to 9.7 m
+    assert (
+        28 < worst(tables, "common-path", "adb")[1] < 32.5
+    )  # the inner jambs, 8 m apart, span 45 degrees from 8 to 9.7 m
 
 
 def test_pillar_in_a_dead_end_is_no_choice_of_route():

@@ -17,7 +17,12 @@ def rule_file(folder, text, name="local.toml"):
 def test_rule_file_changes_one_figure_and_it_becomes_unchecked(tmp_path):
     name = rule_file(tmp_path, LOCAL)
     (check,) = checked(hall(east=0.9), "door-width", name)
-    assert (check.status, check.required, check.clause, check.source) == ("fail", pytest.approx(0.9144), "Local 4.1", "unchecked")
+    assert (check.status, check.required, check.clause, check.source) == (
+        "fail",
+        pytest.approx(0.9144),
+        "Local 4.1",
+        "unchecked",
+    )
     assert checked(hall(east=0.9), "travel-distance", name)[0].source == "second-hand"
     assert rule_set(name).name == "local"
 

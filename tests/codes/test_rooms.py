@@ -10,7 +10,13 @@ from tests.codes.samples import INCH, checked, hall, south_exit, worst
 
 @pytest.mark.parametrize(
     ("code", "use", "load"),
-    [("ibc", "office", 15), ("ibc", "dining", 144), ("ibc", "classroom", 108), ("adb", "office", 34), ("adb", "bar", 400)],
+    [
+        ("ibc", "office", 15),
+        ("ibc", "dining", 144),
+        ("ibc", "classroom", 108),
+        ("adb", "office", 34),
+        ("adb", "bar", 400),
+    ],
 )
 def test_200_m2_holds_its_area_over_the_factor_rounded_up(code, use, load):
     assert worst(hall(east=1, use=use), "occupant-load", code) == ("pass", load, load)
@@ -129,7 +135,11 @@ def test_door_width(code, use, width, status, least):
 def test_every_failure_is_listed_and_passes_are_folded_into_the_tightest():
     exits = [south_exit(f"E{x}", x, width) for x, width in ((2, 0.7), (5, 0.6), (8, 1.0), (11, 0.9), (14, 1.2))]
     checks = checked(hall(exit=exits), "door-width")
-    assert [(one.status, one.subject, one.count) for one in checks] == [("fail", "E5", 1), ("fail", "E2", 1), ("pass", "E11", 3)]
+    assert [(one.status, one.subject, one.count) for one in checks] == [
+        ("fail", "E5", 1),
+        ("fail", "E2", 1),
+        ("pass", "E11", 3),
+    ]
     assert (checks[0].floor, checks[0].x, checks[0].y) == ("Ground", approx(5), approx(0, abs=0.01))
 
 

@@ -94,7 +94,10 @@ def short_block(storeys, people):
 def test_ibc_allows_one_stair_only_from_a_second_storey_with_29_people():
     assert worst(short_block(2, 29), "storey-exits") == ("pass", 1, 1)
     assert worst(short_block(2, 30), "storey-exits") == ("fail", 1, 2)
-    assert [(one.floor, one.status) for one in checked(short_block(3, 5), "storey-exits")] == [("F2", "fail"), ("F1", "pass")]
+    assert [(one.floor, one.status) for one in checked(short_block(3, 5), "storey-exits")] == [
+        ("F2", "fail"),
+        ("F1", "pass"),
+    ]
 
 
 def test_one_stair_from_flats_is_not_assessed():

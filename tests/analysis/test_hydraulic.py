@@ -1,0 +1,61 @@
+"""The hydraulic calculation, against SFPE's own arithmetic."""
+
+import math
+
+from pytest import approx
+
+from evacdesign.analysis.cases import planned
+from evacdesign.analysis.hydraulic import Queues, parcels_of
+from evacdesign.analysis.network import network_of
+from evacdesign.project import from_dict
+from tests.codes.samples import block, hall
+
+DOOR_FLOW = 1.3 * 0.7  # persons/s through 1 m
+
+
+def calculated(tables, **scenario):
+    project = from_dict({**tables, "scenario": {"pre_movement": 0, **scenario}})
+    simulation = planned(project.building, project.setup).simulation
+    queues = Queues(simulation, network_of(simulation))
+    return queues.finish_s(parcels_of(simulation)), queues.elements()
+
+
+def test_100_people_pass_a_one_metre_door_in_110_s():
+    time_s, (door,) = calculated(hall(10, east=1, people=100))
+    assert time_s == approx(110, abs=1.5)
+    assert (door["people"], door["effective_width_m"], door["capacity_per_s"]) == (100, approx(0.7), approx(0.91))
+
+
+def test_one_person_walks_at_the_free_speed_after_setting_off():
+    tables = hall(60, 2, east=2, crowd=[{"count": 1, "area": [[0, 0], [1, 0], [1, 2], [0, 2]]}])
+    assert calculated(tables, pre_movement=30)[0] == approx(30 + 59.5 / 1.19 + 1 / (1.3 * 1.7), abs=0.5)
+
+
+def test_large_crowd_goes_in_parcels_to_the_same_answer():
+    assert calculated(hall(60, 60, east=3, west=1, people=5000))[0] == approx(5000 / (1.3 * 3.4), rel=0.02)
+
+
+def test_people_share_exits_by_capacity_unless_they_take_the_nearest_or_are_told():
+    crowd = {"count": 200, "area": [[0, 0], [9, 0], [9, 10], [0, 10]]}
+    tables = hall(east=1, west=1, crowd=[crowd])
+    assert calculated(tables)[0] == approx(100 / DOOR_FLOW + 5, abs=5)
+    assert calculated(tables, exit_choice="nearest")[0] == approx(200 / DOOR_FLOW, abs=2)
+    time_s, elements = calculated(hall(east=1, west=1, crowd=[{**crowd, "exit": "East"}]))
+    assert (time_s, [one["name"] for one in elements]) == (approx(200 / DOOR_FLOW + 11 / 1.19, abs=2), ["East"])
+
+
+def test_lost_exit_is_not_used():
+    tables = hall(east=1, west=1, people=100, closure=[{"name": "West"}])
+    assert calculated(tables)[0] == approx(110, abs=3)
+    assert calculated({**tables, "closure": [{"name": "West"}, {"name": "East", "time": 20}]})[0] is None
+
+
+def test_storeys_merge_on_a_stair_whose_flow_follows_its_pitch():
+    _, (stair, *_) = calculated(block(3, stairs=(1.2,), people=100, door=2.0))
+    flow = 1.3 * 51.8 / 60 * math.sqrt(2.5 / 1.5) / 1.4
+    assert (stair["kind"], stair["people"], stair["capacity_per_s"]) == ("stair", 200, approx(0.9 * flow, rel=0.01))
+
+
+def test_late_starters_decide_the_time_of_a_thin_crowd():
+    delay = {"distribution": "uniform", "min": 0, "max": 1000}
+    assert 980 < calculated(hall(5, 5, east=1, people=50), pre_movement=delay)[0] < 990
