@@ -10,6 +10,7 @@ from evacdesign.cli.endings import clear_endings
 from evacdesign.cli.example import example
 from evacdesign.cli.init import init
 from evacdesign.cli.inspect import inspect
+from evacdesign.cli.report import report
 from evacdesign.cli.validate import validate
 from evacdesign.workers import start_no_blas_threads
 
@@ -17,6 +18,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command()(assess)
 app.command()(inspect)
 app.command()(init)
+app.command()(report)
 app.command()(example)
 app.command()(validate)
 

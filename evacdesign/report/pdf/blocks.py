@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from reportlab.platypus import Flowable, Table
 
 from evacdesign.report.pdf.fonts import own_font
-from evacdesign.report.pdf.pen import Pen, Sketch
+from evacdesign.report.pdf.pen import Pen, Sketch, corners
 from evacdesign.report.pdf.text import Text, paragraph, shortened, width_of
-from evacdesign.report.pdf.theme import BODY, INK, MUTED, NAVY, RULE, SMALL, TONES, WHITE, Tone, Type
+from evacdesign.report.pdf.theme import INK, MUTED, NAVY, RULE, SMALL, TONES, WHITE, Tone, Type
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Tile:
 
     label: str
     figure: str
-    remark: str = ""
+    remark: Text = ""
     tone: Tone = "plain"
 
 
@@ -29,15 +29,18 @@ def grid(rows: Sequence[Sequence[object]], widths: Sequence[float], *more: tuple
     return Table([list(row) for row in rows], list(widths), style=style, spaceAfter=after, hAlign="LEFT")
 
 
-def banner(heading: str, lines: Sequence[Text], tone: Tone, width: float, *, loud: bool = False) -> Table:
+def banner(
+    heading: str, lines: Sequence[Text], tone: Tone, width: float, *, loud: bool = False, size: float = 14
+) -> Table:
     """A loud one is white on the tone's full colour."""
     strong, pale = TONES[tone]
-    parts = [paragraph(heading, Type(14 if loud else 11.5, WHITE if loud else strong, bold=True, spacing=1.2), after=2)]
+    parts = [paragraph(heading, Type(size, WHITE if loud else strong, bold=True, spacing=1.2), after=4)]
     parts += [paragraph(line, Type(9.5, WHITE if loud else INK), before=1) for line in lines]
     cell = ((0, 0), (0, 0))
-    padding = [(f"{side}PADDING", *cell, pad) for side, pad in {"LEFT": 12, "RIGHT": 10, "TOP": 6, "BOTTOM": 9}.items()]
-    colours = [("BACKGROUND", *cell, strong if loud else pale), ("LINEBEFORE", *cell, 3, strong, 0)]
-    return grid([[parts]], [width], *padding, *colours, after=7)
+    padding = [
+        (f"{side}PADDING", *cell, pad) for side, pad in {"LEFT": 12, "RIGHT": 10, "TOP": 7, "BOTTOM": 10}.items()
+    ]
+    return grid([[parts]], [width], *padding, ("BACKGROUND", *cell, strong if loud else pale), after=7)
 
 
 def tile_parts(tile: Tile, width: float) -> list[Flowable]:
@@ -68,14 +71,15 @@ def numbered(points: Sequence[tuple[Text, Text]], width: float, colour: str = NA
         return Sketch(18, 15, lambda pen: pen.badge(7.5, 7.5, str(number), colour, 9))
 
     rows = [
-        [disc(number), [paragraph(heading, replace(BODY, bold=True, spacing=1.3)), paragraph(more, Type(9, MUTED))]]
+        [disc(number), [paragraph(heading, Type(10.3, bold=True)), paragraph(more, Type(9.3))]]
         for number, (heading, more) in enumerate(points, 1)
     ]
     return grid(rows, [22, width - 22], ("BOTTOMPADDING", (0, 0), (-1, -1), 6), after=2)
 
 
 def key(entries: Sequence[tuple[str, str, str]], width: float) -> Sketch:
-    """A legend that runs on over lines. Each entry is a label, a colour, and "area", "line", "dash" or "dot"."""
+    """A legend that runs on over lines. Each entry is a label, a colour and a shape:
+    "area", "hatch", "line", "dash" or "dot"."""
     placed, x, row = [], 0.0, 0
     for label, colour, shape in entries:
         label = shortened(label, SMALL, width - 30)
@@ -90,6 +94,9 @@ def key(entries: Sequence[tuple[str, str, str]], width: float) -> Sketch:
             y = 12 * (row - line) + 6
             if shape == "area":
                 pen.box(x, y - 3.5, 14, 7, colour)
+            elif shape == "hatch":
+                pen.stroke([[(x + k, y - 3.5), (x + k + 5, y + 3.5)] for k in (0, 3, 6, 9)], colour, 0.4)
+                pen.stroke([corners(x, y - 3.5, x + 14, y + 3.5)], colour)
             elif shape == "dot":
                 pen.dot(x + 9, y, 3.2, colour)
             else:

@@ -1,5 +1,6 @@
 """Put a report together, part by part."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -19,8 +20,15 @@ from evacdesign.report.pdf.theme import BODY, CELL, CHAPTER, MUTED, SECTION, SMA
 from evacdesign.report.pdf.units import UNITS
 from evacdesign.scenario import Report
 
-UNBROKEN_TABLE = 170.0  # points: a shorter table is never split, and a longer one starts with this much
+UNBROKEN_TABLE, TABLE_START = 230.0, 110.0  # points: a shorter table is never split; the room that a longer one needs
 FEW_LINES = 42.0
+QUOTED = re.compile(r"""(= )?(?<!\w)(["`])([^"`]*)\2""")
+POINT = Type(9.3, spacing=1.33)
+
+
+def titled(name: str) -> str:
+    """A name that came from a file's, such as factory-offices, as a title."""
+    return re.sub(r"(?<=[a-z])[-_](?=[a-z])", " ", name).capitalize() if re.fullmatch(r"[a-z\d_-]+", name) else name
 
 
 class Book:
@@ -31,7 +39,7 @@ class Book:
 
     def __init__(self, kind: str, title: str, style: Report, *, logo: bytes | None = None, warning: str = "") -> None:
         self.style, self.units = style, UNITS[style.units]
-        self.stationery = Stationery(PAPERS[style.paper], kind, style.title or title, warning, logo)
+        self.stationery = Stationery(PAPERS[style.paper], kind, style.title or titled(title), warning, logo)
         self.width, self.height = self.stationery.size[0] - 2 * SIDE, self.stationery.size[1] - HEAD - FOOT
         self._front: list[Flowable] = []
         self._foreword: list[Flowable] = []
@@ -39,6 +47,10 @@ class Book:
         self._held: list[Flowable] = []
         self._headings: list[Heading] = []
         self._counts: Counter[str] = Counter()
+
+    def prose(self, text: str) -> str:
+        """A sentence from elsewhere, in the reader's units and with printer's quotes, but for those of TOML."""
+        return QUOTED.sub(lambda found: found[0] if found[1] else f"“{found[3]}”", self.units.prose(text))
 
     def masthead(self, *facts: str) -> list[Flowable]:
         """The title, and under it the client, the author and some facts."""
@@ -75,16 +87,21 @@ class Book:
         else:
             self.add(words, least=FEW_LINES)
 
-    def bullets(self, items: Iterable[Text]) -> None:
-        for item in items:
-            self.add(paragraph(item, after=3.5, bullet=True), least=FEW_LINES)
+    def bullets(self, items: Iterable[Text], title: str = "") -> None:
+        """Nothing, not even the title, if there are no items."""
+        points = [paragraph(item, POINT, after=3, bullet=True) for item in items]
+        if title and points:
+            self._held.append(paragraph(Strong(title), BODY, before=7, after=3))
+        for point in points:
+            self.add(point, least=FEW_LINES)
 
     def table(self, caption: str, columns: Sequence[Column], rows: Sequence[Row], *, total: bool = False) -> None:
         """Nothing, if there are no rows."""
         if rows:
             if caption:
                 self._held.append(self._caption("Table", caption, before=5, after=2))
-            self.add(table(columns, rows, self.width, total=total), least=UNBROKEN_TABLE)
+            made = table(columns, rows, self.width, total=total)
+            self.add(made, least=TABLE_START if height_of(made, self.width) > UNBROKEN_TABLE else None)
 
     def figure(self, caption: str, *parts: Flowable) -> None:
         """Some parts, one over another, and their caption, all on one page."""

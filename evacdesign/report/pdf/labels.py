@@ -40,7 +40,7 @@ def label_exits(view: View, plan: FloorPlan, units: Units | None) -> None:
         middle, out, face = outward(view, door)
         name = door.id[:LONGEST_ID]
         angle = 90 if abs(out[0]) > 0.8 else 0
-        for text in [f"{name}  {units.width(width_m(door))}", name] if units else [name]:
+        for text in [f" {name} · {units.width(width_m(door))} ", name] if units else [name]:
             reach = face + ARROW + 1 + np.abs(out) @ half_size([(text, EXIT)])[:: -1 if angle else 1]
             aside = np.array([-out[1], out[0]])
             spots = [middle + out * reach + aside * slide for slide in (0, 6, -6, 12, -12)]
@@ -49,23 +49,31 @@ def label_exits(view: View, plan: FloorPlan, units: Units | None) -> None:
 
 
 def label_stairs(view: View, plan: FloorPlan, units: Units | None) -> None:
+    """With units, on the stair and with its width. Otherwise beside it, to hide none of a map."""
     for stair in {stair.id: stair for stair in plan.stairs if not stair.area.is_empty}.values():
-        at = view(stair.area.centroid.coords[0])
-        lines = [
-            (stair.id[:LONGEST_ID], STAIR),
-            *([(units.width(stair.width_m), Type(5.6, STAIR.colour))] if units else []),
-        ]
+        low, high = view(np.reshape(stair.area.bounds, (2, 2)))
+        at, lines = (low + high) / 2, [(stair.id[:LONGEST_ID], STAIR)]
+        if units:
+            lines.append((units.width(stair.width_m), Type(5.6, STAIR.colour)))
+        beside = at + AROUND[:4] * ((high - low) / 2 + half_size(lines) + 2)
+        beside = beside[np.argsort(-np.linalg.norm(beside - view(plan.outline.centroid.coords[0]), axis=1))]
         if view.shows(stair.area.centroid.coords[0]):
-            view.label([at, *(at + 10 * AROUND)], lines, backed=True)
+            view.label([at, *beside] if units else beside, lines, backed=True)
 
 
 def label_doors(view: View, plan: FloorPlan, units: Units) -> None:
-    for door in (door for door in plan.doors if not door.exit):
+    """On either side, and clear of walls if they can be."""
+    walls = shapely.transform(plan.walls, view)
+    shapely.prepare(walls)
+    for door in (door for door in plan.doors if not door.exit and view.shows(np.mean(door.ends, axis=0))):
         middle, out, face = outward(view, door)
-        angle = 90 if abs(out[0]) > 0.8 else 0
-        for text in (f"{door.id[:LONGEST_ID]} · {units.width.number(width_m(door))}", door.id[:LONGEST_ID]):
-            reach = face + 1.2 + np.abs(out) @ half_size([(text, DOOR)])[:: -1 if angle else 1]
-            if view.label([middle + out * reach, middle - out * reach], [(text, DOOR)], angle=angle, backed=True):
+        angle, name = 90 if abs(out[0]) > 0.8 else 0, door.id[:LONGEST_ID]
+        for text in (f"{name} · {units.width.number(width_m(door))}", name):
+            half = half_size([(text, DOOR)])[:: -1 if angle else 1]
+            reach, slide = face + 1.2 + np.abs(out) @ half, np.array([-out[1], out[0]]) * 0.3 * half.max()
+            spots = np.array([middle + side * reach * out + k * slide for k in (0, 1, -1, 2, -2) for side in (1, -1)])
+            hidden = shapely.intersects(walls, shapely.box(*(spots - half).T, *(spots + half).T))
+            if view.label([*spots[~hidden], *spots[:2]], [(text, DOOR)], angle=angle, backed=True):
                 break
 
 

@@ -18,7 +18,8 @@ from evacdesign.report.pdf.units import Unit, Units
 from evacdesign.report.pdf.view import View
 
 FRUIN_WALKWAY = (0.31, 0.43, 0.72, 1.08, 2.15)  # persons/m2 at which levels of service B to F begin
-GUTTER, ROW_GAP, TALLEST = 12.0, 6.0, 400.0  # points
+JAM = 3.8  # persons/m2 at which SFPE's speed falls to nothing
+GUTTER, ROW_GAP, TALLEST = 12.0, 2.0, 400.0  # points
 MOST_COLUMNS, MOST_A_PAGE = 3, 15
 
 
@@ -39,7 +40,7 @@ class Bands:
             for number, colour in enumerate(self.colours):
                 pen.box(number * each, 12, each, 10, colour)
             for number, name in enumerate(self.names):
-                kind = Type(7.5, INK if number < len(self.colours) - 2 else WHITE, bold=True)
+                kind = Type(7.5, INK if number < 4 else WHITE, bold=True)
                 pen.write((number + 0.5) * each, 17, name, kind, "centre")
             for number, limit in enumerate(self.limits, 1):
                 pen.write(number * each, 5.5, self.unit.number(limit).removesuffix(".0"), TICK, "centre")
@@ -49,7 +50,9 @@ class Bands:
 
 
 def density_bands(units: Units, levels: Sequence[float] = FRUIN_WALKWAY) -> Bands:
-    return Bands("Fruin level of service, and density", levels, units.density, HEAT, "ABCDEF")
+    """The worst level is split, so that the queues in a full room still stand out."""
+    colours, names = (*HEAT[:-1], "#7D2471", "#2A0F45"), (*"ABCDEF", "F, jam")
+    return Bands("Fruin level of service, and density", (*levels, JAM), units.density, colours, names)
 
 
 def force_bands(units: Units, danger_n: float) -> Bands:

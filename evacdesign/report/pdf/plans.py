@@ -51,7 +51,7 @@ class Plan:
     @property
     def edges(self) -> Bounds:
         """The room outside the frame, on each side."""
-        return (AXES, AXES + 13, 0, 13 * bool(self.title)) if self.detailed else (0, 9, 0, 12 * bool(self.title))
+        return (AXES, AXES + 13, 0, 13 * bool(self.title)) if self.detailed else (0, 0, 0, 9 * bool(self.title))
 
     def scale_for(self, width: float, height: float) -> float:
         """The most points to a metre at which it fits."""
@@ -70,11 +70,12 @@ class Plan:
 
     def draw(self, view: View) -> None:
         pen, floor, sized = view.pen, self.floor, self.units if self.detailed else None
+        draw_scale_bar(view, self.units.length)
         with pen.within([corners(*view.frame)]):
             draw_ground(view, floor, tinted=self.under is None)
             if self.under:
                 self.under(view)
-            draw_fabric(view, floor)
+            draw_fabric(view, floor, coloured=self.under is None)
             if self.over:
                 self.over(view)
             labels.label_exits(view, floor, sized)
@@ -85,8 +86,12 @@ class Plan:
                 labels.label_rooms(view, floor, self.details)
                 labels.label_doors(view, floor, self.units)
         kind = Type(8.5, INK, bold=True)
-        pen.write(view.frame[0], view.frame[3] + 5, shortened(self.title, kind, view.frame[2] - view.frame[0]), kind)
-        draw_scale_bar(view, self.units.length)
+        pen.write(
+            view.frame[0],
+            view.frame[3] + (6 if self.detailed else 3),
+            shortened(self.title, kind, view.frame[2] - view.frame[0]),
+            kind,
+        )
         if self.detailed:
             draw_coordinates(view)
 
@@ -96,11 +101,12 @@ def draw_ground(view: View, floor: FloorPlan, tinted: bool) -> None:
     for room in floor.rooms if tinted else ():
         if room.use != "circulation":
             view.fill(room.area, ROOM)
-    for stair in floor.stairs:
+    for stair in floor.stairs if tinted else ():
         view.fill(stair.area, STAIR)
 
 
-def draw_fabric(view: View, floor: FloorPlan) -> None:
+def draw_fabric(view: View, floor: FloorPlan, coloured: bool) -> None:
+    """Over a map, doors and windows have no colours, which could be taken for the map's."""
     pen, weight = view.pen, min(max(0.16 * view.scale, 0.7), 2.2)
     view.fill(floor.furniture, FURNITURE)
     view.hatch(floor.voids, FAINT)
@@ -109,10 +115,11 @@ def draw_fabric(view: View, floor: FloorPlan) -> None:
     view.fill(floor.walls, WALL)
     if floor.walls.area < 0.02 * floor.outline.length:  # a floor given by its walkable area has walls of no thickness
         pen.stroke(view.rings(floor.outline), WALL, 0.9)
-    pen.stroke(view.lines(shapely.get_parts(floor.windows)), SKY, 0.7 * weight)
-    for gap, dash in ((False, ()), (True, (1.2, 1.2))):
-        doors = [view(door.ends) for door in floor.doors if not door.exit and door.gap == gap]
-        pen.stroke(doors, ORANGE, weight * (0.6 if gap else 1), dash)
+    if coloured:
+        pen.stroke(view.lines(shapely.get_parts(floor.windows)), SKY, 0.7 * weight)
+        for gap, dash in ((False, ()), (True, (1.2, 1.2))):
+            doors = [view(door.ends) for door in floor.doors if not door.exit and door.gap == gap]
+            pen.stroke(doors, ORANGE, weight * (0.6 if gap else 1), dash)
     for door in (door for door in floor.doors if door.exit):
         middle, out, face = labels.outward(view, door)
         pen.stroke([view(door.ends)], GREEN, max(1.5 * weight, 1.8))
@@ -135,6 +142,7 @@ def draw_scale_bar(view: View, unit: Unit) -> None:
     right = view.frame[2] - 22
     length = round_step(0.08 * right / view.scale / unit.size)
     left = right - length * unit.size * view.scale
+    view.taken.append((left - 2, 0, view.frame[2], 9))
     view.pen.stroke([[(left, 6), (left, 3), (right, 3), (right, 6)]], MUTED, 0.6)
     view.pen.write(right + 3, 4.5, f"{length:g} {unit.name}", COORDINATE)
 
@@ -165,6 +173,6 @@ def plan_key(floors: Sequence[FloorPlan], width: float) -> Sketch:
         ("Window", SKY, "line"): any(not floor.windows.is_empty for floor in floors),
         ("Stair (arrows point down)", STAIR, "area"): any(floor.stairs for floor in floors),
         ("Furniture", FURNITURE, "area"): any(not floor.furniture.is_empty for floor in floors),
-        ("Void (hatched)", FAINT, "line"): any(not floor.voids.is_empty for floor in floors),
+        ("Void", FAINT, "hatch"): any(not floor.voids.is_empty for floor in floors),
     }
     return key([entry for entry, present in entries.items() if present], width)

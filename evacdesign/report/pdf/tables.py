@@ -74,6 +74,8 @@ def table(columns: Sequence[Column], rows: Sequence[Row], width: float, *, total
         number for number in range(len(lines)) if number + 1 == len(lines) or not isinstance(lines[number + 1][0], Note)
     ]
     style = [*(("LINEBELOW", (0, k), (-1, k), 0.35, RULE) for k in ends), *rules(columns, headed, total), *noted]
+    if len(lines) > 6:  # no page ends with one row, or starts with one
+        style += [("NOSPLIT", (0, 0), (-1, 2)), ("NOSPLIT", (0, len(lines) - 3), (-1, len(lines) - 1))]
     return LongTable(cells, widths, heights, style, repeatRows=int(headed), spaceAfter=9)
 
 

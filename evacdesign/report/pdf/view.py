@@ -78,14 +78,14 @@ class View:
             rise -= 1.1 * kind.size
         return True
 
-    def pin(self, point: ArrayLike, text: str, colour: str) -> None:
+    def pin(self, point: ArrayLike, text: str, colour: str, size: float = 7.0) -> None:
         """A badge on a stalk beside a point of the floor."""
-        at, radius = self(point), max(5.6, width_of(text, Type(7, bold=True)) / 2 + 1.7)
-        spots = (at + way * reach for reach in (13, 22, 33, 46) for way in AROUND[::-1])
+        at, radius = self(point), max(0.8 * size, width_of(text, Type(size, bold=True)) / 2 + 1.7)
+        spots = (at + way * reach * size for reach in (1.9, 3.1, 4.7, 6.5) for way in AROUND[::-1])
         if self.shows(point) and (spot := self.claim(spots, (radius, radius))) is not None:
             self.pen.stroke([[at, spot]], colour, 0.7)
             self.pen.dot(at[0], at[1], 1.6, colour)
-            self.pen.badge(spot[0], spot[1], text, colour)
+            self.pen.badge(spot[0], spot[1], text, colour, size)
 
 
 def half_size(lines: Sequence[tuple[str, Type]]) -> NDArray[np.float64]:

@@ -77,7 +77,7 @@ class Views:
             view = View(pen, scale, corner - stage.window[:2] * scale, (0, 0, width, size[1] * scale))
             for floor, pin in pins:
                 if floor in stage.shown:
-                    view.pin(stage.place(floor, (*pin.at, 0)), pin.text, pin.colour)
+                    view.pin(stage.place(floor, (*pin.at, 0)), pin.text, pin.colour, size=9)
             if named:
                 name_floors(view, stage)
 

@@ -13,7 +13,7 @@ from evacdesign.report.outlines import DoorOutline, FloorPlan, StairOutline
 Faces = NDArray[np.float64]  # (n, 4, 3)
 
 SLAB_M, WALL_M, FURNITURE_M = 0.35, 1.1, 0.6  # walls are cut low, so that people show above them
-SLAB_EDGE, FLOOR, WALL, WALL_TOP, FURNITURE = "#8794A1", "#F1EEE6", "#DDE1E5", "#4A5662", "#D5CFC0"
+SLAB_EDGE, FLOOR, WALL, WALL_TOP, FURNITURE = "#8794A1", "#F4F1EA", "#F0F2F4", "#4A5662", "#D5CFC0"
 STAIR, RISER, EXIT = "#D9C6E3", "#B79BC5", "#009E73"
 STEPS = 9
 DETAIL_M = 0.03

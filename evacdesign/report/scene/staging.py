@@ -19,7 +19,7 @@ from evacdesign.report.scene.solids import Faces, floor_faces, stair_faces
 TILT, TURN = math.radians(33), math.radians(-22)
 LIGHT = np.array([-0.45, 0.75, 0.48])
 CLEARANCE_M = 2.0
-STATE_COLOURS = ("#6F7F8E", "#0072B2", "#E69F00", "#C4161C")  # in the order of the store's STATES
+STATE_COLOURS = ("#9AA7B4", "#0072B2", "#E69F00", "#C4161C")  # in the order of the store's STATES
 TALLEST_STACK = 6  # floors; a taller building stands in several stacks, side by side
 PERSON_M = 1.75
 PEOPLE_ACROSS = 42  # in a larger building, people are drawn larger than life
@@ -111,13 +111,18 @@ class Stage:
         normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-12) * np.where(
             normals[:, 2:] < 0, -1, 1
         )
-        return np.clip(1 + 0.3 * (normals - self.turn[:, 2]) @ LIGHT, 0.6, 1)
+        return np.clip(1 + 0.24 * (normals - self.turn[:, 2]) @ LIGHT, 0.6, 1)
 
     @cached_property
     def window(self) -> NDArray[np.float64]:
         """Left, bottom, right and top of the picture."""
         points = self.fabric["faces"].reshape(-1, 3)[:, :2]
         return np.concatenate([points.min(axis=0) - 0.3, points.max(axis=0) + np.array([0.3, self.person_m])])
+
+    @property
+    def aspect_seen(self) -> float:
+        """The picture's width over its height."""
+        return float((self.window[2] - self.window[0]) / (self.window[3] - self.window[1]))
 
     def shot(self, people: NDArray[Any], pixels: int) -> dict[str, NDArray[Any]]:
         """All that a renderer needs. `pixels` is the picture's longer side."""

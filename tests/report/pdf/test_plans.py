@@ -14,7 +14,6 @@ from evacdesign.report.pdf.labels import outward
 from evacdesign.report.pdf.maps import density_bands, paint_map
 from evacdesign.report.pdf.pen import Pen
 from evacdesign.report.pdf.plans import Pin, Plan
-from evacdesign.report.pdf.theme import HEAT
 from evacdesign.report.pdf.units import UNITS
 from evacdesign.report.pdf.view import View
 from tests import buildings
@@ -70,10 +69,10 @@ def test_each_cell_of_a_map_has_the_colour_of_its_fruin_level(monkeypatch):
     painted = []
     monkeypatch.setattr(Pen, "fill", lambda pen, rings, colour: painted.append((shapely.polygons(rings), colour)))
     view, values = view_of(10), np.array([[0.2, 0.5, np.nan], [2.2, 1.0, 0.35]])
-    paint_map(view, plans_of(buildings.room())[0], (2, 3), 1.0, values, density_bands(METRES))
+    paint_map(view, plans_of(buildings.room())[0], (2, 3), 1.0, values, bands := density_bands(METRES))
 
     def level_at(x, y):
         over = [colour for areas, colour in painted if shapely.contains_xy(areas, *view((x, y))).any()]
-        return "ABCDEF"[HEAT.index(over[-1])] if over else "-"
+        return bands.names[bands.colours.index(over[-1])] if over else "-"
 
     assert ["".join(level_at(x, y) for x in (2.5, 3.5, 4.5)) for y in (3.5, 4.5)] == ["AC-", "FDB"]

@@ -32,7 +32,7 @@ def write(book: Book, results: Results) -> None:
     summary = results.summary
     book.chapter("Assumptions and findings")
     book.section("Assumptions")
-    book.bullets(map(book.units.prose, summary["assumptions"]))
+    book.bullets(map(book.prose, summary["assumptions"]))
     findings(book, summary)
     book.chapter("Method and records")
     method(book, summary)
@@ -63,7 +63,7 @@ def findings(book: Book, summary: Entry) -> None:
 
 def finding_words(book: Book, summary: Entry, finding: Entry) -> Text:
     words = [Strong(f"{finding['floor']}: ")] if finding["floor"] and len(summary["floors"]) > 1 else []
-    words.append(book.units.prose(finding["message"]))
+    words.append(book.prose(finding["message"]))
     if finding["review"] and finding["fix"]:
         lines = ["To settle it, in the project file:", *finding["fix"].splitlines()[:MOST_FIX_LINES]]
         words += [piece for line in lines for piece in ("\n", Quiet(line))]
@@ -81,6 +81,8 @@ def method(book: Book, summary: Entry) -> None:
         f"{MODELS.get(summary['scenario']['model'], '')} Bodies that touch press on each other: that is crush force.",
         "Statistics": f"The main scenario has {runs(summary)}. Each run has its own seed. The 95% interval of a mean "
         "is by Student’s t. It covers chance between runs, and not error in the model or its assumptions.",
+        "Validation": "“evacdesign validate” runs the field’s standard tests, and compares the model with flows "
+        "measured on real people.",
         "Limits": "A simulation shows what follows from its assumptions. It does not model the spread of fire, "
         "firefighting or the work of staff, and real people may be slower to respond. Crush forces are best used to "
         "compare designs, since few have been measured in real crowds.",

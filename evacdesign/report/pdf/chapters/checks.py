@@ -13,14 +13,16 @@ from evacdesign.report.pdf.chapters.wording import (
     say_what_is_left_out,
 )
 from evacdesign.report.pdf.tables import Cell, Column, Note, figures
-from evacdesign.report.pdf.text import Quiet, Strong, Text
+from evacdesign.report.pdf.text import Strong, Text
 from evacdesign.report.pdf.units import NO_FIGURE
 
 MOST_A_RULE = 8  # rows for one rule and status; a tower can fail the same rule on every floor
-MARKS = {"unchecked": "†", "user": "‡"}
-MARK_MEANINGS = {
-    "unchecked": "† The figure is from memory, and was checked against no text at all.",
-    "user": "‡ A limit of this project’s, not of the rule set.",
+MARKS = {"unchecked": "†", "official": "§", "user": "‡"}
+SOURCES = {
+    "second-hand": "A figure with no mark is second-hand: it agrees with a transcription of the code.",
+    "unchecked": "† Unchecked: the figure is from memory.",
+    "official": "§ The rule file’s author read the figure in the official text.",
+    "user": "‡ Not from the rule set.",
 }
 HEADINGS = {"fail": "Checks that fail", "not-assessed": "Checks that were not assessed", "pass": "Checks that pass"}
 CAPTIONS = {
@@ -34,15 +36,14 @@ def write(book: Book, summary: Entry) -> None:
     code, verdict = summary["code"], summary["verdict"]
     book.chapter("Checks")
     tally = f"{verdict['passed']:,} pass, {verdict['failed']:,} fail, and {verdict['not_assessed']:,} not assessed. "
-    book.text(f"Against {code['title']}, {code['edition']}: ", Strong(tally), code["caveat"])
+    book.text(f"Against {code['title']}, {code['edition']}: ", Strong(tally), book.prose(code["caveat"]))
     rules: dict[str, list[Entry]] = defaultdict(list)
     for check in summary["checks"]:
         rules[check["rule"]].append(check)
     overview(book, list(rules.values()))
-    if marks := [
-        words for source, words in MARK_MEANINGS.items() if any(c["source"] == source for c in summary["checks"])
-    ]:
-        book.text(" ".join(marks), small=True)
+    sources = {check["source"] for check in summary["checks"]}
+    counting = "The passes of one rule on one floor count as one."
+    book.text(" ".join([*(words for source, words in SOURCES.items() if source in sources), counting]), small=True)
     for status, heading in HEADINGS.items():
         groups = [sorted((c for c in checks if c["status"] == status), key=margin) for checks in rules.values()]
         if shown := [check for group in groups for check in group[: 1 if status == "pass" else MOST_A_RULE]]:
@@ -69,7 +70,7 @@ def marked_clause(checks: Sequence[Entry]) -> str:
 def overview(book: Book, rules: Sequence[Sequence[Entry]]) -> None:
     rows: list[list[Cell]] = []
     for checks in rules:
-        counts = {status: sum(c["count"] for c in checks if c["status"] == status) for status in STATUSES}
+        counts = {status: sum(check["status"] == status for check in checks) for status in STATUSES}
         worst = next(status for status, count in counts.items() if count)
         numbers = [
             COUNT(counts[status]) if counts[status] else NO_FIGURE for status in ("pass", "fail", "not-assessed")
@@ -84,19 +85,32 @@ def overview(book: Book, rules: Sequence[Sequence[Entry]]) -> None:
 def details(book: Book, summary: Entry, checks: Sequence[Entry], caption: str) -> None:
     rows: list[Sequence[Cell] | Note] = []
     for check, following in zip(checks, [*checks[1:], None], strict=True):
-        rule = [check["title"], Quiet(f"\u00a0 {marked_clause([check])}")]
         where = named_place(check["subject"], check, summary)
-        rows.append([rule, where, *check_figures(check, book.units), STATUSES[check["status"]]])
+        rows.append(
+            [
+                Strong(check["title"]),
+                marked_clause([check]),
+                where,
+                *check_figures(check, book.units),
+                STATUSES[check["status"]],
+            ]
+        )
         if (words := explanation(book, check)) and (following is None or words != explanation(book, following)):
             rows.append(Note(words))
-    columns = [Column("Rule and clause", 3), Column("Where", 2.8), figures("Required", 1.35), figures("Provided", 1.25)]
-    book.table(caption, [*columns, Column("Result", 1.3)], rows)
+    columns = [
+        Column("Rule", 2.9),
+        Column("Clause", 1.7),
+        Column("Where", 2.3),
+        figures("Required", 1.35),
+        figures("Provided", 1.2),
+    ]
+    book.table(caption, [*columns, figures("Result", 1.25 if checks[0]["status"] == "not-assessed" else 0.75)], rows)
 
 
 def explanation(book: Book, check: Entry) -> Text:
-    words = [book.units.prose(check["reason"])] if check["reason"] else []
+    words = [book.prose(check["reason"])] if check["reason"] else []
     if check["assumed"]:
-        words += [Strong(" Rests on a guess: "), book.units.prose(" ".join(check["assumed"]))]
+        words += [Strong(" Rests on a guess: "), book.prose(" ".join(check["assumed"]))]
     return words
 
 
@@ -109,6 +123,4 @@ def basis(book: Book, code: Entry) -> None:
     if any(code[key] for key in lists.values()):
         book.section("Basis of the checks")
     for title, key in lists.items():
-        if code[key]:
-            book.text(Strong(title))
-            book.bullets(map(book.units.prose, code[key]))
+        book.bullets(map(book.prose, code[key]), title)

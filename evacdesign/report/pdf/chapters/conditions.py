@@ -9,8 +9,15 @@ from reportlab.platypus import Flowable
 from evacdesign.report.pdf.blocks import key
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.chapters import smoke
-from evacdesign.report.pdf.chapters.wording import COUNT, Entry, named_place, people, runs, say_what_is_left_out
-from evacdesign.report.pdf.charts import round_step
+from evacdesign.report.pdf.chapters.wording import (
+    COUNT,
+    Entry,
+    named_place,
+    people,
+    runs,
+    say_what_is_left_out,
+    too_long,
+)
 from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, sheets
 from evacdesign.report.pdf.plans import Plan
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
@@ -63,7 +70,7 @@ def draw_maps(
         Plan(floor, book.units, floor.name, under=partial(under, number=k), over=over and partial(over, floor.name))
         for k, floor in enumerate(floors)
     ]
-    share = 0.42 if len(plans) == 1 else 0.5 if len(plans) <= 4 else 0.78
+    share = 0.33 if len(plans) == 1 else 0.7 if len(plans) <= 6 else 0.76
     for sheet in sheets(plans, book.width, share * book.height):
         book.figure(caption, sheet, bands.key(book.width), *keys)
 
@@ -74,7 +81,8 @@ def density(book: Book, results: Results) -> None:
     book.text(
         Strong(f"Density peaks at {units.density(summary['peak_density']['max'])}. "),
         "Fruin’s levels of service grade a walkway from A, where people walk as they please, to F, where they "
-        "shuffle in contact. Level F at a door is a queue: what matters is how far it reaches and how long it lasts.",
+        "shuffle in contact. Level F at a door is a queue: what matters is how far it reaches and how long it lasts. "
+        "Stairs are graded as walkways here, which is the stricter scale.",
     )
     caption = f"The greatest density at each spot, over {runs(summary)}. {BARE}"
     draw_maps(book, results, ("density", 0), density_bands(units, summary["fruin"]["walkway"]), caption)
@@ -99,9 +107,10 @@ def travel(book: Book, results: Results) -> None:
     longest = max((way["length_m"] for way in ways), default=0)
     book.text(
         Strong(f"The longest way out is {unit(longest)}. " * bool(ways)),
-        "It is measured along the shortest path that can be walked, round walls and furniture and down any stairs.",
+        "It is measured along the shortest path that can be walked, round walls and furniture, to an exit or to "
+        "the door of a stair that counts as one.",
     )
-    step = round_step(max(longest / unit.size / 6.5, 1))
+    step = next(step for step in (*range(1, 7), 8, *range(10, 10_000, 5)) if 6.3 * step * unit.size >= longest)
     bands = Bands("Distance to the nearest exit", [step * unit.size * count for count in range(1, 6)], unit, DEPTH)
     entries = [("Longest way out from the floor, from its dot", INK, "line")]
     if any(np.isinf(results.arrays[grid.array]).any() for grid in results.index.grids if grid.layer == "travel"):
@@ -109,17 +118,20 @@ def travel(book: Book, results: Results) -> None:
     keys = [key(entries, book.width)]
     draw_maps(book, results, ("travel", 0), bands, "Travel distance.", partial(draw_way, results), keys)
     rows: list[list[Cell]] = [
-        [way["floor"], way["room"], way["exit"], unit.number(way["length_m"]), unit.number(way["limit_m"]), over(way)]
+        [
+            way["floor"],
+            way["room"],
+            way["exit"],
+            unit.number(way["length_m"]),
+            unit.number(way["limit_m"]),
+            Pill("Too long", "bad") if too_long(way) else "",
+        ]
         for way in ways
     ]
     columns = [Column("Floor", 1.5), Column("From", 2.4), Column("To exit"), figures(f"Length ({unit.name})")]
     book.table(
         "The longest way out from each floor", [*columns, figures(f"Limit ({unit.name})"), Column("", 0.8)], rows
     )
-
-
-def over(way: Entry) -> Cell:
-    return Pill("Too long", "bad") if way["limit_m"] is not None and way["length_m"] > way["limit_m"] else ""
 
 
 def draw_way(results: Results, floor: str, view: View) -> None:

@@ -65,9 +65,7 @@ def timing(summary: Entry) -> list[str]:
     if len(summary["runs"]) > 1:
         words.append(f"The quickest run takes {clock(time['min'])}, and the slowest {clock(time['max'])}. ")
     if start := summary["last_start_s"]:
-        words.append(
-            f"The last person sets off at {clock(start)}: no change to the layout can bring the time below that."
-        )
+        words.append(f"On average the last person sets off at {clock(start)}, and no layout can do better than that.")
     return words
 
 

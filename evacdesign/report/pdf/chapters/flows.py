@@ -70,6 +70,12 @@ def use(book: Book, summary: Entry, ways: Sequence[Entry], kind: str, caption: s
     say_what_is_left_out(book, shown, ways, "rows, the busiest")
 
 
+def way_name(way: Entry) -> str:
+    """Such as "Door D4", unless its name says what it is."""
+    said = way["kind"] == "narrowing" or way["kind"] in way["name"].lower()
+    return way["name"] if said else f"{sentence(way['kind'])} {way['name']}"
+
+
 def write_bottlenecks(book: Book, results: Results) -> None:
     summary, units = results.summary, book.units
     book.chapter("Bottlenecks")
@@ -78,14 +84,14 @@ def write_bottlenecks(book: Book, results: Results) -> None:
         return
     worst = places[0]
     book.text(
-        Strong(f"Most time is lost at {worst['kind']} {worst['name']}: {SHARE.number(worst['share'])}% of all delay. "),
+        Strong(f"{way_name(worst)} costs the most time: {SHARE.number(worst['share'])}% of all delay. "),
         "Time lost is how much longer people take than they would walking freely, added up over everyone. "
         "It is put down to the next door or stair on their way.",
     )
     rows: list[list[Cell]] = [
         [
             str(rank),
-            named_place(f"{sentence(place['kind'])} {place['name']}", place, summary),
+            named_place(way_name(place), place, summary),
             units.width.number(place["width_m"]),
             *(COUNT(place[key]) for key in ("people", "longest_queue", "time_lost_s")),
             SHARE.number(place["share"]),
@@ -95,7 +101,7 @@ def write_bottlenecks(book: Book, results: Results) -> None:
     ]
     columns = [
         Column("No.", 0.5),
-        Column("Where", 2.8),
+        Column("Where", 3.6),
         figures(f"Width ({units.width.name})", 1.1),
         figures("People", 0.9),
     ]
@@ -115,7 +121,7 @@ def write_hydraulic(book: Book, summary: Entry) -> None:
     book.text(
         "The SFPE hydraulic method is the hand calculation that fire engineers use: each door and stair passes a fixed "
         "flow for its effective width, and the slowest of them governs. It checks the simulation by other means. ",
-        Strong(units.prose(hydraulic["note"])),
+        Strong(book.prose(hydraulic["note"])),
     )
     times = {"Simulated": mean(summary["flow_time_s"]), "Hand calculation": hydraulic["time_s"]}
     tiles = [Tile(label, NO_FIGURE if time is None else clock(time)) for label, time in times.items()]
@@ -126,7 +132,7 @@ def write_hydraulic(book: Book, summary: Entry) -> None:
         book.add(blocks.tiles(tiles, book.width))
     rows = [
         [
-            named_place(f"{sentence(part['kind'])} {part['name']}", part, summary),
+            named_place(way_name(part), part, summary),
             *(units.width.number(part[key]) for key in ("width_m", "effective_width_m")),
             units.flow.number(part["capacity_per_s"]),
             COUNT(part["people"]),
@@ -141,7 +147,7 @@ def write_hydraulic(book: Book, summary: Entry) -> None:
     columns += [
         figures("Capacity (persons/s)", 1.1),
         figures("People"),
-        figures("Time to pass (s)"),
+        figures("Longest wait (s)"),
         figures("Last through (s)"),
     ]
     book.table("The busiest doors and stairs in the hand calculation. The first governs", columns, rows)

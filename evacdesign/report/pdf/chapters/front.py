@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from reportlab.platypus import Flowable
+from reportlab.platypus import Flowable, Spacer
 
 from evacdesign.report.pdf import blocks
 from evacdesign.report.pdf.blocks import Tile
 from evacdesign.report.pdf.book import Book
-from evacdesign.report.pdf.chapters.wording import OUTCOMES, Entry, coordinates, of_runs, people, runs
+from evacdesign.report.pdf.chapters.wording import OUTCOMES, Entry, coordinates, of_runs, people, too_long
 from evacdesign.report.pdf.plans import Pin
 from evacdesign.report.pdf.text import Strong, Text, counted, height_of, paragraph
 from evacdesign.report.pdf.theme import BODY, SECTION, SMALL, Tone
@@ -16,9 +16,8 @@ from evacdesign.report.pdf.views import Scene, Views, people_key
 from evacdesign.report.store import Results
 
 TONES: dict[str, Tone] = {"not-out": "bad", "fail": "bad", "review": "warning", "pass": "good"}
-MOST_PLACES, MOST_DOUBTS = 3, 2
-FIGURES_WIDTH = 132.0
-VIEW_HEIGHTS = (150.0, 380.0)
+MOST_PLACES, MOST_DOUBTS, MOST_LINES = 3, 2, 4
+FIGURES_WIDTH, NAMES_WIDTH, LEAST_VIEW, GAP = 124.0, 55.0, 150.0, 7.0  # points
 TERMS = {
     "Evacuation time": "runs from the alarm until the last person is out. summary.json calls it flow time.",
     "A run": "is one simulated evacuation. Runs differ in where people start, how fast they walk and when they set "
@@ -38,31 +37,37 @@ def warning(summary: Entry) -> str:
 def write(book: Book, results: Results, views: Views, notes: Sequence[str]) -> None:
     summary, made = results.summary, results.index.made
     size = f"{counted(len(summary['floors']), 'floor')}, {people(summary['occupants'])}"
-    above = [*book.masthead(f"{made.day} {made:%B %Y}", size), *banners(summary, book.units, book.width)]
-    below = [*things_to_fix(summary, book.units, book.width), paragraph(small_print(summary), SMALL, before=4)]
-    room = book.height - sum(height_of(part, book.width) for part in (*above, *below))
-    book.first_page([*above, middle(book, results, views, room), *below])
+    above = [*book.masthead(f"{made.day} {made:%B %Y}", size), *banners(book, summary)]
+    fixes, last = things_to_fix(book, summary), paragraph(book.prose(small_print(summary)), SMALL, before=4)
+
+    def room(*parts: Flowable) -> float:
+        return book.height - 2 - sum(height_of(part, book.width) for part in (*above, *parts, *fixes, last))
+
+    figures = middle(book, results, views, room())
+    spare = max(room(*figures), 0)
+    gap = min(spare / 3, 2.5 * GAP)
+    book.first_page([*above, Spacer(0, gap), *figures, Spacer(0, gap), *fixes, Spacer(0, spare - 2 * gap), last])
     book.foreword("How to read this report", [[Strong(f"{term} "), meaning] for term, meaning in TERMS.items()])
     if notes:
         book.foreword("Notes on this copy", notes)
 
 
-def banners(summary: Entry, units: Units, width: float) -> list[Flowable]:
-    verdict = summary["verdict"]
-    lines: list[Text] = [units.prose(" ".join(verdict["reasons"]))]
-    if groups := summary["stranded"]:
-        lines += [stranded_line(group) for group in groups[:MOST_PLACES]]
-        lines += [f"and {counted(len(groups) - MOST_PLACES, 'more place')}."] * (len(groups) > MOST_PLACES)
+def banners(book: Book, summary: Entry) -> list[Flowable]:
+    verdict, groups, width = summary["verdict"], summary["stranded"], book.width
+    lines: list[Text] = [stranded_line(group) for group in groups[:MOST_PLACES]]
+    lines += [f"And in {counted(len(groups) - MOST_PLACES, 'more place')}."] * (len(groups) > MOST_PLACES)
+    reasons = [book.prose(reason) for reason in verdict["reasons"]]
+    lines += reasons if len(lines + reasons) <= MOST_LINES else [" ".join(reasons)]
     tone = TONES[verdict["status"]]
-    parts = [blocks.banner(units.prose(verdict["headline"]), lines, tone, width, loud=verdict["status"] == "not-out")]
+    parts = [blocks.banner(book.prose(verdict["headline"]), lines, tone, width, loud=verdict["status"] == "not-out")]
     if summary["needs_review"]:
         doubts = [finding for finding in summary["findings"] if finding["review"]]
-        lines = [units.prose(finding["message"]) for finding in doubts[:MOST_DOUBTS]]
+        lines = [book.prose(finding["message"]) for finding in doubts[:MOST_DOUBTS]]
         lines += [f"“Findings” lists all {len(doubts)}."] * (len(doubts) > MOST_DOUBTS)
         heading = (
             f"Needs review: {counted(len(doubts), 'guess', 'guesses')} about the drawing could change this verdict"
         )
-        parts.append(blocks.banner(heading, lines, "warning", width, loud=True))
+        parts.append(blocks.banner(heading, lines, "warning", width, loud=True, size=12.5))
     return [*parts]
 
 
@@ -71,23 +76,30 @@ def stranded_line(group: Entry) -> Text:
     return [Strong(f"{people(group['count'])}, {OUTCOMES[group['outcome']]}: "), place]
 
 
-def middle(book: Book, results: Results, views: Views, room: float) -> Flowable:
-    """The headline figures beside the 3D view."""
-    summary, width = results.summary, book.width - FIGURES_WIDTH - 10
-    names = [floor.name for floor in results.index.floors]
-    pins = [
-        (names.index(fix["floor"]), Pin((fix["x"], fix["y"]), str(number)))
-        for number, fix in enumerate(summary["fix_first"], 1)
-        if fix["x"] is not None and fix["floor"] in names
-    ]
-    pins = [(floor, pin) for floor, pin in pins if floor in views.front.stage.shown]
-    words = view_caption(views.front) + " Numbers mark what to fix." * bool(pins)
-    under = [people_key([views.front], width), paragraph(words + " Drawn without OpenGL." * bool(views.note), SMALL)]
-    height = min(max(room - sum(height_of(part, width) for part in under) - 14, VIEW_HEIGHTS[0]), VIEW_HEIGHTS[1])
-    view = [views.sketch(views.front, width, height, pins=pins), *under]
-    figures = blocks.tile_column(headline_figures(summary, book.units), FIGURES_WIDTH)
+def middle(book: Book, results: Results, views: Views, room: float) -> list[Flowable]:
+    """The headline figures, over the 3D view or beside it: whichever leaves the view the larger."""
+    figures, stage = headline_figures(results.summary, book.units), views.front.stage
+    row, beside = blocks.tiles(figures, book.width), book.width - FIGURES_WIDTH - 10
+    lower = room - height_of(row, book.width) - 2 * GAP
+    if min(book.width / stage.aspect_seen, lower) > min((beside - NAMES_WIDTH) / stage.aspect_seen, room):
+        return [Spacer(0, GAP), row, Spacer(0, GAP), *view(results, views, book.width, lower)]
+    parts = [blocks.tile_column(figures, FIGURES_WIDTH), view(results, views, beside, room - GAP)]
     centred = ("VALIGN", (0, 0), (-1, -1), "MIDDLE")
-    return blocks.grid([[figures, view]], [FIGURES_WIDTH + 10, width], centred, ("TOPPADDING", (0, 0), (-1, -1), 4))
+    return [Spacer(0, GAP), blocks.grid([parts], [FIGURES_WIDTH + 10, beside], centred)]
+
+
+def view(results: Results, views: Views, width: float, room: float) -> list[Flowable]:
+    shown = {results.index.floors[number].name: number for number in views.front.stage.shown}
+    pins = [
+        (shown[fix["floor"]], Pin((fix["x"], fix["y"]), str(number)))
+        for number, fix in enumerate(results.summary["fix_first"], 1)
+        if fix["x"] is not None and fix["floor"] in shown
+    ]
+    words = view_caption(views.front) + " Numbers mark what to fix." * bool(pins)
+    words += " Drawn more simply than usual: see the next page." * bool(views.note)
+    under = [Spacer(0, 3), people_key([views.front], width), paragraph(words, SMALL)]
+    height = max(room - sum(height_of(part, width) for part in under) - GAP, LEAST_VIEW)
+    return [views.sketch(views.front, width, height, pins=pins), *under]
 
 
 def view_caption(scene: Scene) -> str:
@@ -101,43 +113,49 @@ def view_caption(scene: Scene) -> str:
 
 
 def headline_figures(summary: Entry, units: Units) -> list[Tile]:
-    verdict, time, force = summary["verdict"], summary["flow_time_s"], summary["peak_force_n"]
-    if time:
-        slowest = f"; 95th percentile {clock(time['p95'])}" * (len(summary["runs"]) > 1)
-        first = Tile("Evacuation time", clock(time["mean"]), of_runs(summary) + slowest)
-    else:
-        remark = f"in the worst of {runs(summary)}, so there is no evacuation time"
-        first = Tile("People not out", f"{summary['not_out']:,} of {summary['occupants']:,}", remark, "bad")
+    verdict = summary["verdict"]
     others = f"{verdict['passed']:,} pass, {verdict['not_assessed']:,} not assessed"
-    danger = summary["crush"]["danger_force_n"]
-    tiles = [first, Tile("Checks that fail", f"{verdict['failed']:,}", others, "bad" if verdict["failed"] else "plain")]
-    if ways := [way for way in summary["travel"] if way["length_m"] is not None]:
-        way = max(ways, key=lambda way: way["length_m"])
-        over = way["limit_m"] is not None and way["length_m"] > way["limit_m"]
-        limit = "to an exit" if way["limit_m"] is None else f"against a limit of {units.length(way['limit_m'])}"
-        tiles.append(Tile("Longest way out", units.length(way["length_m"]), limit, "bad" if over else "plain"))
-    remark = f"{of_runs(summary)}; dangerous above {units.force(danger)}"
-    return [
-        *tiles,
-        Tile("Peak crush force", units.force(force["mean"]), remark, "bad" if force["max"] > danger else "plain"),
-    ]
+    checks = Tile("Checks that fail", f"{verdict['failed']:,}", others, "bad" if verdict["failed"] else "plain")
+    return [time_tile(summary), checks, *travel_tiles(summary, units), force_tile(summary, units)]
 
 
-def things_to_fix(summary: Entry, units: Units, width: float) -> list[Flowable]:
+def time_tile(summary: Entry) -> Tile:
+    if time := summary["flow_time_s"]:
+        slowest = ["\n", f"95th percentile {clock(time['p95'])}"] * (len(summary["runs"]) > 1)
+        return Tile("Evacuation time", clock(time["mean"]), [of_runs(summary), *slowest])
+    remark = [of_runs(summary, "worst"), "\n", "so no evacuation time"]
+    return Tile("People not out", f"{summary['not_out']:,} of {summary['occupants']:,}", remark, "bad")
+
+
+def travel_tiles(summary: Entry, units: Units) -> list[Tile]:
+    if not (ways := [way for way in summary["travel"] if way["length_m"] is not None]):
+        return []
+    way = max(ways, key=lambda way: way["length_m"])
+    limit = "to an exit" if way["limit_m"] is None else f"against a limit of {units.length(way['limit_m'])}"
+    return [Tile("Longest way out", units.length(way["length_m"]), limit, "bad" if too_long(way) else "plain")]
+
+
+def force_tile(summary: Entry, units: Units) -> Tile:
+    """The main scenario's, and under it a what-if's that is greater."""
+    force, danger = summary["peak_force_n"], summary["crush"]["danger_force_n"]
+    remark = [f"dangerous above {units.force(danger)}"]
+    if (worst := max([summary, *summary["what_ifs"]], key=lambda case: case["peak_force_n"]["mean"])) is not summary:
+        remark += ["\n", f"{worst['name']}: {units.force(worst['peak_force_n']['mean'])}"]
+    return Tile("Peak crush force", units.force(force["mean"]), remark, "bad" if force["max"] > danger else "plain")
+
+
+def things_to_fix(book: Book, summary: Entry) -> list[Flowable]:
     points: list[tuple[Text, Text]] = [
-        (units.prose(fix["title"]), units.prose(f"{fix['why']} {fix['action']}")) for fix in summary["fix_first"]
+        (book.prose(fix["title"]), book.prose(f"{fix['why']} {fix['action']}")) for fix in summary["fix_first"]
     ]
     title = "What to fix first" if summary["verdict"]["status"] != "pass" else "What to improve first"
     heading = paragraph(title, SECTION, before=9, after=5)
     return [
         heading,
-        blocks.numbered(points, width) if points else paragraph("Nothing was found to fix.", BODY, after=6),
+        blocks.numbered(points, book.width) if points else paragraph("Nothing was found to fix.", BODY, after=6),
     ]
 
 
 def small_print(summary: Entry) -> str:
     code = summary["code"]
-    return (
-        f"Checked against {code['title']}, {code['edition']}. {code['caveat']} "
-        "This report supports a qualified engineer’s judgement, and certifies nothing."
-    )
+    return f"Checked against {code['title']}, {code['edition']}. {code['caveat']}"

@@ -1,6 +1,7 @@
 """The other scenarios, beside the main one."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.chapters.conditions import crush
@@ -20,16 +21,17 @@ MOST_PLACES = 5
 
 
 def write(book: Book, results: Results) -> None:
-    summary, units = results.summary, book.units
+    summary = results.summary
     if not (what_ifs := summary["what_ifs"]):
         return
     book.chapter("What-ifs")
     book.text("Each is the main scenario with something changed.")
-    book.bullets([Strong(f"{case['name']}. "), units.prose(" ".join(case["changes"]))] for case in what_ifs)
+    book.bullets([Strong(f"{case['name']}. "), book.prose(" ".join(case["changes"]))] for case in what_ifs)
     for start in range(0, len(what_ifs), SIDE_BY_SIDE):
         numbered = [(0, {**summary, "name": MAIN}), *list(enumerate(what_ifs, 1))[start : start + SIDE_BY_SIDE]]
         side_by_side(book, [case for _, case in numbered])
         series = [curve(results, k, case["name"], colour) for (k, case), colour in zip(numbered, SERIES, strict=False)]
+        series[1] = replace(series[1], shape="dash")  # it often lies on the main scenario's
         caption = "People out against time. Lines are means, and bands run from the slowest run to the quickest."
         book.figure(caption, *chart(series, TIME_AXIS, "People out", book.width, 175))
         forces(book, [case for _, case in numbered])
@@ -44,6 +46,7 @@ def write(book: Book, results: Results) -> None:
 def side_by_side(book: Book, cases: Sequence[Entry]) -> None:
     rows: list[list[Cell]] = [[title, *map(cell, cases)] for title, cell in comparisons(book.units).items()]
     limits = {check["rule"]: check for case in cases for check in case.get("limits", ())}
+    limits.pop("everyone-out", None)
     for rule, check in limits.items():
         statuses = [
             {one["status"] for one in case.get("limits", case.get("checks")) if one["rule"] == rule} for case in cases
@@ -64,6 +67,7 @@ def comparisons(units: Units) -> dict[str, Callable[[Entry], Cell]]:
         ),
         "Evacuation time (s)": figure("flow_time_s", units.time),
         "Its 95th percentile (s)": figure("flow_time_s", units.time, "p95"),
+        "Last person sets off (s)": lambda case: units.time.number(case["last_start_s"]),
         "Hand calculation (s)": figure("hydraulic", units.time, "time_s"),
         f"Peak density ({units.density.name})": figure("peak_density", units.density),
         f"Peak crush force ({units.force.name})": figure("peak_force_n", units.force),

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.tables import Pill
 from evacdesign.report.pdf.text import Quiet, Text, counted
-from evacdesign.report.pdf.units import NO_FIGURE, Unit, Units
+from evacdesign.report.pdf.units import Unit, Units
 
 Entry: TypeAlias = Mapping[str, Any]
 
@@ -53,8 +53,8 @@ def mean(estimate: Entry | None) -> float | None:
     return estimate["mean"] if estimate else None
 
 
-def spread(estimate: Entry | None, unit: Unit) -> str:
-    return f"{unit.number(estimate['min'])} to {unit(estimate['max'])}" if estimate else NO_FIGURE
+def too_long(way: Entry) -> bool:
+    return way["limit_m"] is not None and way["length_m"] > way["limit_m"]
 
 
 def check_figures(check: Entry, units: Units) -> tuple[str, str]:
