@@ -26,11 +26,12 @@ def main() -> None:
     parser.add_argument("first", type=int)
     parser.add_argument("stop", type=int)
     parser.add_argument("--keep", type=Path)
+    parser.add_argument("--evacuate", action="store_true", help="also simulate each building that is read rightly")
     options = parser.parse_args()
     tally: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(options.first, options.stop):
-            faults, asks_for_review = round_trip(seed, options.keep or Path(folder))
+            faults, asks_for_review = round_trip(seed, options.keep or Path(folder), evacuate=options.evacuate)
             tally[verdict(faults, asks_for_review)] += 1
             if faults:
                 print(f"{seed}: {verdict(faults, asks_for_review)}; {levels_of(seed)[0]} floors; {Habits.random(seed)}")

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from evacdesign.crowd import OUTCOMES, parties_of, prepare
 from evacdesign.errors import InputError
 from evacdesign.navigation import build_mesh
 from evacdesign.recognise import recognise
 from evacdesign.recognise.hints import Hints
+from evacdesign.scenario import Crowd, Scenario, Setup
 from tests.recognise.draughtsman import draw
 from tests.recognise.habits import Habits
 from tests.recognise.layouts import USES, random_storeys, true_building
@@ -19,7 +21,7 @@ def levels_of(seed):
     return ((1, 0), (2, 0), (1, 0), (3, 0), (1, 0), (2, 0), (1, 2), (1, 0), (3, -1), (2, 0))[seed % 10]
 
 
-def round_trip(seed, folder):
+def round_trip(seed, folder, *, evacuate=False):
     """How the reading differs from the truth, and whether it asks for review.
 
     Where the drawing does not truly state its scale, asking the user to confirm the right one is no fault.
@@ -39,7 +41,16 @@ def round_trip(seed, folder):
         uses=habits.room_names,
         directed=habits.stair_cues != "none",
     )
-    return faults or _cut_off(read), read.needs_review
+    return faults or (left_inside(read) if evacuate else []) or _cut_off(read), read.needs_review
+
+
+def left_inside(building, people=30):
+    """A fault if any of some people on each floor is not out after one run."""
+    crowds = [Crowd(floor=floor.name, count=people) for floor in building.floors]
+    setup = Setup(crowd=crowds, scenario=Scenario(pre_movement=0, time_limit=300))
+    fates = prepare(building, setup, parties_of(building, setup, lambda room: 0)).run(1).people
+    inside = fates[fates["outcome"] != OUTCOMES.index("out")]
+    return [f"not out: {len(inside)} people, one at {inside['end'][0]}"] if len(inside) else []
 
 
 def _cut_off(building):

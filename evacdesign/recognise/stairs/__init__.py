@@ -6,5 +6,6 @@ A plan alone seldom settles the route: `storeys` chooses it, knowing where the f
 
 from evacdesign.recognise.stairs.drawn import DrawnStair, Route, Run
 from evacdesign.recognise.stairs.find import find_stairs, width_within
+from evacdesign.recognise.stairs.routes import pieced_together
 
-__all__ = ["DrawnStair", "Route", "Run", "find_stairs", "width_within"]
+__all__ = ["DrawnStair", "Route", "Run", "find_stairs", "pieced_together", "width_within"]

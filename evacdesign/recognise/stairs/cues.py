@@ -58,7 +58,7 @@ def arrow_along(run: Run, lines: Lines, within_m: float) -> int:
         heading = _heading_at(run, tip)
         aside = (tip - run.middles[_edge_at(run, tip)]) @ (heading[1], -heading[0])
         if abs(aside) < within_m and abs(pointing @ heading) > math.cos(math.radians(25)):
-            votes += pointing @ heading
+            votes += float(pointing @ heading)
     return int(np.sign(round(votes, 1)))
 
 

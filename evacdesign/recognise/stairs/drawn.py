@@ -104,7 +104,7 @@ class DrawnStair:
     width_m: float
     routes: tuple[Route, ...] = ()
     marks: frozenset[Stroke | Arc | Fill] = frozenset()  # its treads, arrows and break lines, which are no walls
-    sure: bool = True  # false for what could as well be a shelf, a handrail or a doorstep
+    sure: bool = True  # false for what could as well be a shelf, a handrail or a doorstep, and for an escalator
     named: bool = False  # by a layer, a block or a label
 
     @property

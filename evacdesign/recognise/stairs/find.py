@@ -1,6 +1,7 @@
 """Weigh the runs in a plan, and give each stair its footprint and its marks."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -35,9 +36,13 @@ def find_stairs(sheet: Sheet, layers: Mapping[str, Role] | None = None) -> tuple
     """The stairs among one plan's marks, which are in metres. `layers` gives the user's roles for names."""
     lines = Lines.of(sheet, layers or {})
     runs = with_cues(_distinct([*curved_runs(lines), *straight_runs(lines)]), lines, sheet.texts)
-    labels = shapely.MultiPoint([text.at for text in sheet.texts if place_of(text.text) == "stair"])
+    labels, moving = (
+        shapely.MultiPoint([text.at for text in sheet.texts if place_of(text.text) == place])
+        for place in ("stair", "escalator")
+    )
     marks = _Marks(lines)
     stairs = [_stair(own, routes, marks, labels) for own, routes in stairs_of(runs)]
+    stairs = [replace(stair, sure=False) if _is_escalator(stair, moving) else stair for stair in stairs]
     stairs += _named_outlines(marks, stairs)
     return tuple(sorted(stairs, key=lambda stair: np.round(stair.footprint.centroid.coords[0], 1).tolist()))
 
@@ -58,7 +63,8 @@ class _Marks:
         self.lines = lines
         outlines = [np.concatenate([points, points[-1:]]) for points in map(outline_of, lines.marks)]
         owners = np.repeat(np.arange(len(outlines)), [len(points) for points in outlines])
-        self.shapes = shapely.linestrings(np.concatenate(outlines), indices=owners) if outlines else np.empty(0, object)
+        points = np.concatenate([np.empty((0, 2)), *outlines])
+        self.shapes = np.asarray(shapely.linestrings(points, indices=owners) if outlines else [], dtype=object)
         self.tree = shapely.STRtree(self.shapes)
 
     def namings(self, area: Area) -> NDArray[np.str_]:
@@ -95,6 +101,13 @@ class _Marks:
         return {lines.marks[owner] for owner in lines.owner[fan]} if askew.any() else set()
 
 
+def _is_escalator(stair: DrawnStair, labels: shapely.MultiPoint) -> bool:
+    """Codes do not count an escalator as a way out."""
+    origins = [mark.origin for mark in stair.marks]
+    named = [any(place_of(name) == "escalator" for name in (origin.layer, *origin.blocks)) for origin in origins]
+    return sum(named) > len(named) / 2 or bool(labels.dwithin(stair.footprint, LOOSE_M))
+
+
 def _landings(routes: Sequence[Route]) -> set[tuple[Run, Run]]:
     return {pair for route in routes for pair in pairwise(route.runs) if turn_between(*pair) != "straight"}
 
@@ -125,7 +138,7 @@ def _footprint(runs: list[Run], routes: list[Route]) -> Area:
             ends = [below.edges[-1], above.edges[0]]
             if turn_between(below, above) == "quarter":
                 ends += [ends[0] + below.heading(-1) * above.width_m, ends[1] - above.heading(0) * below.width_m]
-            parts.append(shapely.multipoints(np.concatenate(ends)).convex_hull)
+            parts.append(shapely.MultiPoint(np.concatenate(ends)).convex_hull)
     return as_area(shapely.union_all(parts))
 
 

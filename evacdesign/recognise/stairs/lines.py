@@ -90,7 +90,7 @@ class Lines:
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.linestrings(self.ends) if len(self.ends) else [])
+        return shapely.STRtree(np.asarray(shapely.linestrings(self.ends)) if len(self.ends) else [])
 
     def meeting(self, area: BaseGeometry) -> Indices:
         """The segments that reach into an area."""
@@ -103,7 +103,7 @@ class Lines:
 
 def _is_straight(mark: Linework) -> bool:
     if isinstance(mark, Fill):
-        return not mark.pattern and shapely.get_num_coordinates(mark.area) <= TREAD_CORNERS
+        return not mark.pattern and int(shapely.get_num_coordinates(mark.area)) <= TREAD_CORNERS
     return isinstance(mark, Stroke) and not mark.curved
 
 

@@ -17,6 +17,7 @@ LANDING_M = 2.6  # the longest landing between flights in line
 WELL_M = 2.2  # the widest well between flights side by side
 CORNER_M = 1.0  # the furthest that a flight stops short of the corner of a quarter landing
 OVERLAP_M = 0.25  # flights may seem to overlap by this much, where handrails hide their sides
+BREAK_M = 0.7  # of a flight may be on neither plan, where the break line is
 UNEQUAL = 1.7  # the greatest ratio of widths in one stair
 MOST_RUNS = 5  # in one storey
 MOST_SIDE_BY_SIDE = 8  # more runs in one group are racks or rows of seats
@@ -58,6 +59,34 @@ def stairs_of(runs: Sequence[Run]) -> list[tuple[list[Run], list[Route]]]:
         most = max(route.treads for route in routes)
         stairs.append(([runs[run] for run in group], [route for route in routes if route.treads >= 0.75 * most]))
     return stairs
+
+
+def pieced_together(parts: Sequence[Route]) -> list[Route]:
+    """The routes through a stair of which each plan shows only a part."""
+    runs: list[Run] = []
+    for run in (run for route in parts for run in route.runs):
+        same = next((other for other in runs if _is_one_flight(other, run)), None)
+        runs = [*(other for other in runs if other is not same), _lengthened(same, run) if same else run]
+    return [route for _, routes in stairs_of(runs) for route in routes]
+
+
+def _is_one_flight(first: Run, second: Run) -> bool:
+    along, step = first.heading(0), second.middles.mean(axis=0) - first.middles.mean(axis=0)
+    if first.curved or second.curved:
+        return first.area.intersects(second.area.centroid)
+    in_line = abs(along @ second.heading(0)) > 1 - SQUARE**2 / 2 and abs(step @ (-along[1], along[0])) < OVERLAP_M
+    return bool(in_line and abs(step @ along) < (first.length_m + second.length_m) / 2 + BREAK_M)
+
+
+def _lengthened(first: Run, second: Run) -> Run:
+    """One run over the length of two."""
+    if first.curved or second.curved:
+        return max(first, second, key=lambda run: run.treads)
+    along = first.heading(0)
+    far = np.concatenate([first.middles, second.middles]) @ along - first.middles[0] @ along
+    edges = np.array([first.edges[0] + along * reach for reach in (far.min(), far.max())])
+    rising = first.rising + second.rising * round(float(along @ second.heading(0)))
+    return Run(edges, round(np.ptp(far) / first.length_m * first.treads), rising)
 
 
 def _turns(ways: list[Run]) -> dict[tuple[int, int], Turn]:

@@ -149,7 +149,7 @@ def _is_plausible(run: Run, rungs: _Rungs, steps: Points, dividers: Points) -> b
     widest_lane = np.diff([0, *dividers, run.width_m]).max()
     joints = len(bunches(dividers, HANDRAIL_M))
     tiled = (joints >= 2 and widest_lane < 1.3 * going) or (joints >= 4 and widest_lane < PLAIN_WIDTH_M[0])
-    return np.mean(between) < 1 / 3 and not tiled
+    return bool(np.mean(between) < 1 / 3 and not tiled)
 
 
 def _parted(run: Run, dividers: Points) -> list[Run]:

@@ -7,6 +7,9 @@ import shapely
 
 from evacdesign.building import Area, Door, Finding, Floor, Stair
 
+NARROWER_M = 0.15  # a stair that is narrower than its door by more than this sets the flow
+_FLOORS_FIX = "[[floor]]  # add the other floors' drawings"
+
 
 def _at(area: Area) -> tuple[float, float]:
     return area.centroid.x, area.centroid.y
@@ -62,7 +65,7 @@ def storey_exits(floor: Floor, stairs: list[Stair], *, cause: str) -> Finding:
         f'"{floor.name}" {cause}, so its stairs ({names}) are its storey exits. People count as out once they are on '
         "a stair: the rest of their way, and any people from other floors, are not simulated."
     )
-    return Finding("warning", message, floor.name, _at(stairs[0].drawn), "[[floor]]  # add the other floors' drawings")
+    return Finding("warning", message, floor.name, _at(stairs[0].drawn), _FLOORS_FIX)
 
 
 def exit_assumed(stair: Stair, entry: shapely.LineString) -> Finding:
@@ -82,9 +85,31 @@ def door_above_ground(floor: Floor, door: Door) -> Finding:
     return Finding("warning", message, floor.name, at, _exit_lines(floor.name, door.line), review=True)
 
 
-def outside_stair(floor: Floor, door: Door) -> Finding:
+def outside_stair(floor: Floor, door: Door, width_m: float) -> Finding:
     message = f'Door {door.id} of "{floor.name}" is an exit to an outside stair, whose descent is not simulated.'
-    return Finding("info", message, floor.name, (door.line.centroid.x, door.line.centroid.y))
+    at = door.line.centroid.x, door.line.centroid.y
+    if width_m > door.width_m - NARROWER_M:
+        return Finding("info", message, floor.name, at)
+    message += f" The stair is only {width_m:.2f} m wide, and would pass fewer people than the door."
+    fix = f"[[door]]\nid = {_quoted(door.id)}\nwidth = {width_m:.2f}"
+    return Finding("warning", message, floor.name, at, fix, review=True)
+
+
+def enclosure_open(stair: Stair, closed_on: str, lower: str, upper: str) -> Finding:
+    message = (
+        f'Stair {stair.id} is within the walls of "{closed_on}" but outside those of "{stair.frame}", so it does not '
+        "join them. If it is enclosed there too, add the wall that was missed."
+    )
+    fix = _stair_lines(Stair(stair.id, lower, upper, stair.width_m))
+    return Finding("warning", message, stair.frame, _at(stair.drawn), fix, review=True)
+
+
+def floors_not_drawn(floor: Floor, stairs: list[Stair]) -> Finding:
+    message = (
+        f'The stairs of "{floor.name}" ({", ".join(stair.id for stair in stairs)}) lead to no floor that is drawn. '
+        "They count as level floor, and nobody comes by them from other floors."
+    )
+    return Finding("info", message, floor.name, _at(stairs[0].drawn), _FLOORS_FIX)
 
 
 def heights_assumed(floors: list[Floor]) -> Finding:

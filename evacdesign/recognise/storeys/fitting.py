@@ -13,7 +13,7 @@ from evacdesign.building.model import HEADROOM_M
 from evacdesign.building.parts import as_area
 from evacdesign.building.stairs import Edge
 from evacdesign.drawing.curves import Points
-from evacdesign.recognise.stairs import DrawnStair, Route
+from evacdesign.recognise.stairs import DrawnStair, Route, pieced_together
 from evacdesign.recognise.storeys.access import Access, End
 from evacdesign.recognise.storeys.guesses import guessed_routes
 from evacdesign.recognise.storeys.towers import climb_m
@@ -70,6 +70,9 @@ def best_fit(span: Span, below: DrawnStair | None, above: DrawnStair | None) -> 
         if not _is_cut_short(route, drawn)
     ]
     best = _best(read, span)
+    if (best is None or best.partial) and below and above and below.routes and above.routes:
+        routes = pieced_together([max(stair.routes, key=lambda route: route.treads) for stair in drawn])
+        best = _best([*read, *(_built(route, span, room, evidence=route.evidence) for route in routes)], span)
     if best is None or best.merit < -GUESS_COST:
         width_m = max(drawn, key=lambda stair: (stair.treads, -stair.width_m)).width_m
         guesses = guessed_routes(outline, width_m, span.high_m - span.low_m)

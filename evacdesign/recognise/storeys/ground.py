@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import shapely
-
 from evacdesign.building import Area, Finding, Floor
 from evacdesign.recognise.storeys import doubts
 from evacdesign.recognise.storeys.order import ReadStorey
+from evacdesign.recognise.vocabulary import is_upstairs
 
 HIGHEST_GROUND_LEVEL = 1  # "Level 1" and "first floor" are the ground floor in many countries
 ABOVE_GROUND_M = 2.0  # a title's elevation beyond this is an upper floor's
@@ -36,7 +35,7 @@ def is_titled_upper(own: ReadStorey) -> bool:
         return (
             storey.hints.elevation_m is None and storey.measured and ABOVE_GROUND_M < storey.elevation_m < FAR_ABOVE_M
         )
-    return storey.level > HIGHEST_GROUND_LEVEL
+    return storey.level > HIGHEST_GROUND_LEVEL or (storey.level > 0 and is_upstairs(storey.name))
 
 
 def is_inside(footprint: Area, outline: Area) -> bool:
@@ -46,9 +45,14 @@ def is_inside(footprint: Area, outline: Area) -> bool:
 def above_ground(own: ReadStorey) -> tuple[Floor, list[Finding]]:
     """An upper floor, whose outer doors are exits only if the user, a sign or an outside stair says so."""
     floor = own.floor
-    outside = shapely.union_all([s.footprint for s in own.stairs if not is_inside(s.footprint, floor.outline)])
-    doubted = [door for door in floor.doors if door.exit and door.id not in own.sure_exits]
-    shut = [door for door in doubted if not door.line.dwithin(outside, LANDING_M)]
-    findings = [(doubts.door_above_ground if door in shut else doubts.outside_stair)(floor, door) for door in doubted]
-    doors = tuple(replace(door, exit=False) if door in shut else door for door in floor.doors)
-    return (replace(floor, doors=doors) if shut else floor), findings
+    outside = [stair for stair in own.stairs if not is_inside(stair.footprint, floor.outline)]
+    doors, findings = [], []
+    for door in floor.doors:
+        near = [stair.width_m for stair in outside if door.line.dwithin(stair.footprint, LANDING_M)]
+        if door.exit and near:
+            findings.append(doubts.outside_stair(floor, door, max(near)))
+        elif door.exit and door.id not in own.sure_exits:
+            findings.append(doubts.door_above_ground(floor, door))
+            door = replace(door, exit=False)
+        doors.append(door)
+    return replace(floor, doors=tuple(doors)), findings

@@ -47,13 +47,17 @@ def link_storeys(name: str, storeys: Sequence[ReadStorey]) -> Building:
         cause = "is an upper floor" if aloft else "has no door to the outside"
         stairs.leave(ground, towers, down=level is None or level >= 0, cause=cause)
     for far in (*range(ground + 1, len(floors)), *range(ground - 1, -1, -1)):
-        stairs.join(far - 1 if far > ground else far + 1, far)
+        stairs.join(far, -1 if far > ground else 1)
     stairs.list_the_rest()
     return Building(name, stairs.floors_with_voids(), stairs.in_order(), (*findings, *stairs.findings))
 
 
 def _reaches_a_storey(stair: DrawnStair) -> bool:
     return stair.sure and (stair.treads >= STOREY_TREADS or stair.named)
+
+
+def _is_clear(drawn: Sequence[DrawnStair]) -> bool:
+    return len(drawn) == 2 and any(map(_reaches_a_storey, drawn))
 
 
 class _Stairs:
@@ -66,24 +70,21 @@ class _Stairs:
         self._built: list[Stair] = []
         self.findings: list[Finding] = []
 
-    def join(self, near: int, far: int) -> None:
-        """Link a floor to its neighbour on the side of the way out."""
-        lower, upper = sorted((near, far))
-        low_m, high_m = self._floors[lower].elevation_m, self._floors[upper].elevation_m
-        span = Span(self._access(lower), self._access(upper), low_m, high_m, down=near == lower)
-        indoors = [tower for tower in self._towers if tower.on(near, far) and self._indoors(tower, far, near)]
-        outward = [t for t in indoors if t.on(far) and t.on(near) and not self._indoors(t, near, far)]
-        self.leave(far, outward, down=span.down, cause="has stairs that end outside the building")
-        for tower in sorted(indoors, key=lambda tower: _doubt(tower.on(near, far))):
-            drawn = tower.on(near, far)
-            clear = len(drawn) == 2 and any(map(_reaches_a_storey, drawn))
-            if tower in outward or not (clear or self._access(far).stranded_near(drawn[0].footprint)):
-                continue
-            if fit := best_fit(span, tower.drawn.get(lower), tower.drawn.get(upper)):
-                self._link(tower, fit, lower, down=span.down, clear=clear)
-            elif clear:
-                names = self._floors[lower].name, self._floors[upper].name
-                self.findings.append(doubts.not_linked(self._listed(tower, lower), *names, drawn_on_both=True))
+    def join(self, far: int, step: int) -> None:
+        """Link a floor to those on the side of the way out, which is up (1) or down (-1)."""
+        nears = {tower: tower.next_floor(far, step) if tower.on(far) else far + step for tower in self._towers}
+        nears = {tower: near for tower, near in nears.items() if tower.on(far) or tower.ends_at(near, -step)}
+        indoors = {tower: near for tower, near in nears.items() if self._indoors(tower, far, near)}
+        paired = {tower: near for tower, near in nears.items() if len(tower.on(near, far)) == 2}
+        outward = [t for t, near in paired.items() if t in indoors and not self._indoors(t, near, far)]
+        self.leave(far, outward, down=step < 0, cause="has stairs that end outside the building")
+        for tower in sorted(indoors, key=lambda tower: _doubt(tower.on(nears[tower], far))):
+            if tower not in outward:
+                self._try(tower, nears[tower], far)
+        for tower, near in paired.items():
+            if tower not in indoors and self._indoors(tower, near, far) and _is_clear(tower.on(near, far)):
+                names = self._floors[near].name, *self._names(near, far)
+                self.findings.append(doubts.enclosure_open(self._listed(tower, far), *names))
 
     def leave(self, number: int, towers: Sequence[Tower], *, down: bool, cause: str) -> None:
         """Make storey exits of a floor's stairs."""
@@ -97,8 +98,8 @@ class _Stairs:
             end = fit.head if down else fit.foot
             access.add(end, is_outlet=True)
             entry = LineString(np.subtract(end.edge, floor.shift))
-            names = (None, floor.name) if down else (floor.name, None)
-            made.append(Stair(self._id(tower), *names, fit.stair.width_m, (), _own(end.cut, floor), entry))
+            lower, upper = (None, floor.name) if down else (floor.name, None)
+            made.append(Stair(self._id(tower), lower, upper, fit.stair.width_m, (), _own(end.cut, floor), entry))
             if not (_reaches_a_storey(drawn) and drawn.routes):
                 self.findings.append(doubts.exit_assumed(made[-1], entry))
         self._built += made
@@ -107,14 +108,15 @@ class _Stairs:
     def list_the_rest(self) -> None:
         """Stairs that nobody uses: outside steps, and stairs to floors that are not drawn."""
         used = {(stair.id, name) for stair in self._built for name in (stair.lower, stair.upper)}
-        for tower, stair_id in self._ids.items():
-            for number in tower.drawn:
-                if (stair_id, self._floors[number].name) not in used:
-                    self._built.append(self._listed(tower, number))
-                    if len(tower.drawn) == 1 < len(self._floors) and self._indoors(tower, number, number):
-                        lower = min(number, len(self._floors) - 2)
-                        names = self._floors[lower].name, self._floors[lower + 1].name
-                        self.findings.append(doubts.not_linked(self._built[-1], *names, drawn_on_both=False))
+        for number, floor in enumerate(self._floors):
+            rest = [tower for tower, own in self._ids.items() if tower.on(number) and (own, floor.name) not in used]
+            self._built += [self._listed(tower, number) for tower in rest]
+            lone = [self._listed(t, number) for t in rest if len(t.drawn) == 1 and self._indoors(t, number, number)]
+            if len(self._floors) > 1:
+                lower, upper = self._names(number, number + 1 if floor is not self._floors[-1] else number - 1)
+                self.findings += [doubts.not_linked(stair, lower, upper, drawn_on_both=False) for stair in lone]
+            elif lone:
+                self.findings.append(doubts.floors_not_drawn(floor, lone))
 
     def in_order(self) -> tuple[Stair, ...]:
         heights = {floor.name: floor.elevation_m for floor in self._floors}
@@ -131,25 +133,41 @@ class _Stairs:
             floors[number] = replace(floor, obstacles=(*floor.obstacles, *wells))
         return tuple(floors)
 
-    def _link(self, tower: Tower, fit: Fit, lower: int, *, down: bool, clear: bool) -> None:
-        below, above = self._floors[lower : lower + 2]
+    def _try(self, tower: Tower, near: int, far: int) -> None:
+        """Build a stair that both plans show, or one that is the far floor's only hope."""
+        (lower, upper), drawn = sorted((near, far)), tower.on(near, far)
+        if not (_is_clear(drawn) or self._access(far).stranded_near(drawn[0].footprint)):
+            return
+        low_m, high_m = self._floors[lower].elevation_m, self._floors[upper].elevation_m
+        span = Span(self._access(lower), self._access(upper), low_m, high_m, down=near == lower)
+        if fit := best_fit(span, tower.drawn.get(lower), tower.drawn.get(upper)):
+            self._link(tower, fit, lower, upper, down=span.down)
+        elif _is_clear(drawn):
+            names = self._names(lower, upper)
+            self.findings.append(doubts.not_linked(self._listed(tower, lower), *names, drawn_on_both=True))
+
+    def _link(self, tower: Tower, fit: Fit, lower: int, upper: int, *, down: bool) -> None:
+        below, above = self._floors[lower], self._floors[upper]
         self._access(lower).add(fit.foot, is_outlet=not down)
-        self._access(lower + 1).add(fit.head, is_outlet=down)
+        self._access(upper).add(fit.head, is_outlet=down)
         well = fit.stair.between(above.elevation_m - HEADROOM_M, np.inf)
-        self._access(lower + 1).voids.append(fit.head.cut.difference(well))
+        self._access(upper).voids.append(as_area(fit.head.cut.difference(well)))
         flights = tuple(_moved(flight, below) for flight in fit.stair.flights)
         stair = replace(fit.stair, id=self._id(tower), lower=below.name, upper=above.name, flights=flights)
         self._built.append(stair)
-        if not clear:
+        if not _is_clear(tower.on(lower, upper)):
             self.findings.append(doubts.link_assumed(stair))
         if fit.route.guessed or fit.partial:
-            width_read = any(drawn.routes or drawn.marks for drawn in tower.on(lower, lower + 1))
+            width_read = any(drawn.routes or drawn.marks for drawn in tower.on(lower, upper))
             self.findings.append(doubts.shape_assumed(stair, width_read=width_read))
 
     def _access(self, number: int) -> Access:
         if number not in self._accesses:
             self._accesses[number] = Access.of(self._floors[number])
         return self._accesses[number]
+
+    def _names(self, *numbers: int) -> list[str]:
+        return [self._floors[number].name for number in sorted(numbers)]
 
     def _id(self, tower: Tower) -> str:
         return self._ids.setdefault(tower, f"S{len(self._ids) + 1}")

@@ -6,14 +6,17 @@ from itertools import product
 from statistics import median
 
 import shapely
+from shapely.affinity import translate
 
-from evacdesign.building import Floor
+from evacdesign.building import Area, Floor
 from evacdesign.drawing.curves import Points
-from evacdesign.recognise.stairs import DrawnStair, Route, width_within
+from evacdesign.recognise.stairs import DrawnStair, Route, pieced_together, width_within
+from evacdesign.recognise.storeys.ground import is_inside
 from evacdesign.recognise.storeys.order import STOREY_HEIGHT_M, ReadStorey
 from evacdesign.recognise.vocabulary import place_of
 
 TOUCHING_M = 0.4  # the parts of one stair on two floors may only meet at the break line
+HIDDEN_M = 2.0  # or have a landing between them that neither shows
 PACE_M = 0.63  # Blondel's rule: two risers and a going make a pace
 RISER_M = (0.14, 0.2)
 RISE_M = (2.6, 6.0)  # of a storey
@@ -33,18 +36,35 @@ class Tower:
         return [self.drawn[floor] for floor in floors if floor in self.drawn]
 
     @property
+    def top(self) -> DrawnStair:
+        return self.drawn[max(self.drawn)]
+
+    def is_within(self, outline: Area) -> bool:
+        return is_inside(self.top.footprint, outline)
+
+    def next_floor(self, start: int, step: int) -> int:
+        """The next floor that shows it, going up (1) or down (-1); or else the very next."""
+        onward = [number for number in self.drawn if (number - start) * step > 0]
+        return min(onward, key=lambda number: abs(number - start), default=start + step)
+
+    def ends_at(self, floor: int, step: int) -> bool:
+        """Whether a floor is the last that shows it, going up (1) or down (-1)."""
+        return floor == (max if step > 0 else min)(self.drawn)
+
+    @property
     def place(self) -> tuple[float, float]:
         centre = self.drawn[min(self.drawn)].footprint.centroid
         return round(centre.x, 1), round(centre.y, 1)
 
 
 def towers_of(storeys: Sequence[ReadStorey], shifts: Sequence[Points]) -> list[Tower]:
-    """Every stair, from west to east."""
+    """Every stair, from west to east. One may rise past a floor that does not reach it, such as a mezzanine."""
+    outlines = [translate(storey.floor.outline, *shift) for storey, shift in zip(storeys, shifts, strict=True)]
     towers: list[Tower] = []
     for number, (storey, shift) in enumerate(zip(storeys, shifts, strict=True)):
         stairs = [stair.moved(shift) for stair in (*storey.stairs, *_labelled_rooms(storey.floor, storey.stairs))]
-        below = [tower for tower in towers if number - 1 in tower.drawn]
-        overlaps = {pair: _overlap(pair[0].drawn[number - 1], pair[1]) for pair in product(below, stairs)}
+        below = [tower for tower in towers if not any(map(tower.is_within, outlines[max(tower.drawn) + 1 : number]))]
+        overlaps = {pair: _overlap(pair[0].top, pair[1]) for pair in product(below, stairs)}
         for tower, stair in sorted(overlaps, key=lambda pair: -overlaps[pair]):
             if overlaps[tower, stair] > 0 and number not in tower.drawn and stair in stairs:
                 tower.drawn[number] = stair
@@ -54,7 +74,15 @@ def towers_of(storeys: Sequence[ReadStorey], shifts: Sequence[Points]) -> list[T
 
 
 def _overlap(below: DrawnStair, above: DrawnStair) -> float:
-    return below.footprint.buffer(TOUCHING_M, 1).intersection(above.footprint).area
+    """Above 0 if two plans show one stair: in one place, or as parts that follow on from each other."""
+    if below.footprint.dwithin(above.footprint, TOUCHING_M):
+        return below.footprint.buffer(TOUCHING_M, 1).intersection(above.footprint).area + TOUCHING_M**2
+    if not (below.routes and above.routes and below.footprint.dwithin(above.footprint, HIDDEN_M)):
+        return 0.0
+    parts = [max(stair.routes, key=lambda route: route.treads) for stair in (below, above)]
+    whole = max((route.treads for route in pieced_together(parts)), default=0)
+    are_parts = all(climb_m(part) < WHOLE_RISE_M and part.treads < whole for part in parts)
+    return TOUCHING_M**2 * are_parts
 
 
 def _labelled_rooms(floor: Floor, found: Sequence[DrawnStair]) -> list[DrawnStair]:

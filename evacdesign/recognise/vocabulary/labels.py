@@ -6,7 +6,9 @@ from typing import Literal, TypeAlias, cast
 from evacdesign.building import Use
 from evacdesign.recognise.vocabulary.lexicon import CACHED_NAMES, lexicon, words
 
-Place: TypeAlias = Literal["lift", "shaft", "void", "stair", "balcony", "terrace", "court", "exit", "entrance"]
+Place: TypeAlias = Literal[
+    "lift", "shaft", "void", "escalator", "stair", "balcony", "terrace", "court", "exit", "entrance"
+]
 
 LONGEST_LABEL = 7  # words; a longer text is a note, and only happens to mention a room
 

@@ -67,6 +67,11 @@ def storey_of(text: str) -> float | None:
     return None if len(found) > LONGEST_SHORT_FORM else _short_form(line)
 
 
+def is_upstairs(text: str) -> bool:
+    """Whether a title's words put its floor above the ground, as "1. OG" does and "First floor" may not."""
+    return lexicon("titles", "storeys").strongest(text) == "upper" or "etage" in words(text)
+
+
 def _cjk_number(text: str) -> float | None:
     found = CJK_STOREY.search(text)
     if not found:

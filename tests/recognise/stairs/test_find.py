@@ -116,3 +116,8 @@ def test_an_outline_that_the_user_calls_a_stair_is_one(layer, layers):
 def test_the_user_can_rule_treads_out():
     assert not find_stairs(sheet_of(northward(0, 0, 12, layer="EVAC-IGNORE")))
     assert not find_stairs(sheet_of(northward(0, 0, 12, layer="Stairs")), {"stairs": "obstacle"})
+
+
+@pytest.mark.parametrize(("layer", "text"), [("A-FLOR-ESCALATOR", ""), ("0", "Rolltreppe"), ("0", "自动扶梯")])
+def test_an_escalator_is_no_sure_way_out(layer, text):
+    assert not only_stair([*northward(0, 0, 20, 1.0, 0.4, layer), label(text, 0.5, 4)]).sure

@@ -13,7 +13,7 @@ from evacdesign.navigation import build_mesh
 from evacdesign.recognise.hints import Hints
 from evacdesign.recognise.stairs import find_stairs
 from evacdesign.recognise.storeys import PlanTitle, ReadStorey, link_storeys, order_storeys
-from tests.recognise.stairs.drafts import SHAPES, arrow, box, label, northward, sheet_of, turning
+from tests.recognise.stairs.drafts import SHAPES, arrow, box, eastward, label, northward, sheet_of, turning
 
 HALL = shapely.box(0, 0, 20, 10)
 STAIR_ROOM = shapely.box(1.95, 1.2, 4.65, 6.5)  # round SHAPES["U"], with its door to the south
@@ -22,8 +22,8 @@ STAIR_DOOR = Door("D", LineString([(2.8, 1.1), (3.8, 1.1)]), 0.2)
 EXIT = Door("X", LineString([(20.1, 4), (20.1, 6)]), 0.2, exit=True)
 
 
-def plan(title, marks, *, exit=False, walled=False, rooms=()):
-    return title, marks, WALLED if walled else HALL, [EXIT] * exit + [STAIR_DOOR] * walled, rooms
+def plan(title, marks, *, exit=False, walled=False, rooms=(), space=HALL):
+    return title, marks, WALLED if walled else space, [EXIT] * exit + [STAIR_DOOR] * walled, rooms
 
 
 def build(*plans, matrix=None, sure_exits=()):
@@ -33,7 +33,7 @@ def build(*plans, matrix=None, sure_exits=()):
     for storey in order_storeys(titles)[0]:
         _, marks, space, doors, rooms = plans[storey.index]
         place = Affine(e=50.0 * storey.index, f=7.0 * storey.index).after(matrix or Affine())
-        outline, space = shapely.transform([HALL.buffer(0.2, join_style="mitre"), space], place.points)
+        outline, space = shapely.transform([space.envelope.buffer(0.2, join_style="mitre"), space], place.points)
         doors = [replace(d, id=f"{d.id}{storey.index}", line=shapely.transform(d.line, place.points)) for d in doors]
         rooms = [replace(room, area=shapely.transform(room.area, place.points)) for room in rooms]
         floor = Floor(storey.name, storey.elevation_m, outline, space, tuple(doors), tuple(rooms))
@@ -45,7 +45,7 @@ def assert_everyone_can_leave(building):
     mesh = build_mesh(building)
     assert not mesh.findings
     for floor in building.floors:
-        assert mesh.area(floor.name, reachable=True).area > 0.98 * building.walkable(floor).area > 160
+        assert mesh.area(floor.name, reachable=True).area > 0.98 * building.walkable(floor).area > 40
 
 
 @pytest.mark.parametrize("matrix", [turning(0), turning(33, True, (1e5, 2e5))])
@@ -177,3 +177,55 @@ def test_upper_floors_without_the_ground_leave_from_the_lowest():
 def test_an_upper_floors_outer_door_is_an_exit_only_with_a_way_down(outside, sure, exits):
     plans = plan("Ground floor", SHAPES["U"], exit=True), plan("Level 1", SHAPES["U"] + outside, exit=True)
     assert [way.name for way in build(*plans, sure_exits=sure).exits] == exits
+
+
+def test_an_outside_stair_narrower_than_its_door_asks_for_review():
+    upper = plan("Level 1", SHAPES["U"] + northward(20.5, 6, 16), exit=True)
+    (doubt,) = [one for one in build(plan("Ground floor", SHAPES["U"], exit=True), upper).findings if one.review]
+    assert "only 1.20 m wide" in doubt.message
+
+
+def test_a_stair_whose_enclosure_is_open_upstairs_asks_for_review():
+    marks = SHAPES["U"] + northward(17, 2, 16)
+    building = build(plan("Ground floor", marks, exit=True), plan("Level 1", marks, space=shapely.box(0, 0, 16, 10)))
+    assert ["outside those" in finding.message for finding in building.findings if finding.review] == [True]
+
+
+@pytest.mark.parametrize(
+    ("below", "above", "goings_m"),
+    [
+        (northward(4, 2, 7), northward(4, 4.24, 8), [4.48]),
+        (northward(4, 2, 9), northward(4, 3.96, 9), [4.48]),
+        (northward(2, 2, 7), eastward(3.2, 4.24, 8), [1.96, 2.24]),
+        (northward(2, 3, 8), northward(3.4, 3, 8), [2.24, 2.24]),
+    ],
+    ids=["straight", "overlapping", "L", "U"],
+)
+def test_a_stair_is_pieced_together_from_the_parts_that_each_plan_shows(below, above, goings_m):
+    building = build(plan("Ground floor", below, exit=True), plan("Level 1", above))
+    (stair,) = building.stairs
+    assert [flight.going_m for flight in stair.flights] == pytest.approx(goings_m)
+    assert [finding.level for finding in building.findings] == ["info"]
+    assert_everyone_can_leave(building)
+
+
+def test_a_stair_rises_past_a_mezzanine_that_does_not_reach_it():
+    tall = northward(14, 2, 14) + northward(15.4, 2, 14)
+    gallery = plan("Mezzanine", SHAPES["U"], space=shapely.box(0, 0, 8, 10))
+    building = build(plan("Ground floor", SHAPES["U"] + tall, exit=True), gallery, plan("Level 1", tall))
+    assert [(stair.lower, stair.upper) for stair in building.stairs] == [
+        ("Ground floor", "Mezzanine"),
+        ("Ground floor", "Level 1"),
+    ]
+    assert not building.needs_review
+    assert_everyone_can_leave(building)
+
+
+@pytest.mark.parametrize(("title", "by_stair"), [("1. OG", True), ("1er étage", True), ("First floor", False)])
+def test_a_lone_floor_whose_title_says_upstairs_does_not_leave_by_its_outer_door(title, by_stair):
+    assert [way.by_stair for way in build(plan(title, SHAPES["U"], exit=True)).exits] == [by_stair]
+
+
+def test_a_lone_ground_floor_says_that_nobody_comes_down_its_stair():
+    (finding,) = build(plan("Ground floor", SHAPES["U"], exit=True)).findings
+    assert "lead to no floor that is drawn" in finding.message

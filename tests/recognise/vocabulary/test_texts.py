@@ -47,7 +47,7 @@ MEANINGS = {
         0.5: "Mezzanine",
         1: "FIRST FLOOR PLAN|office-first.svg|1. OG|1.OG|1er étage|R+1|"
         "Planta primera|一层平面图|1F|План 1-го этажа|Level 01|"
-        "1st floor|floor1|Obergeschoss|1. Obergeschoss|1e verdieping|"
+        "1st floor|floor1|First floor 5|Obergeschoss|1. Obergeschoss|1e verdieping|"
         "Piano primo|1.NP|Planta alta|1º andar|L1|1. etasje",
         2: "Level 2|2階平面図|２階|二层|2nd Floor Plan|План второго этажа|2ème étage|"
         "SecondFloor|Level 2 (+7.20)|Piso 2|"
