@@ -20,7 +20,7 @@ from evacdesign.navigation.kernels.search import look_up
 from evacdesign.navigation.records import DOOR, EXIT, NONE, Floats, Indices, Records, record
 from evacdesign.scenario import Delay, Scenario
 
-PARCELS = (1000, 4000)  # a larger crowd is carried in so many parcels: more where it has more exits to divide among
+PARCELS = (500, 4000)  # a larger crowd is carried in so many parcels: more where it has more exits to divide among
 PARCELS_AN_EXIT = 30
 AGREEMENT = (0.7, 1.4)  # simulated over calculated: the design calibration's flows are 0.9 to 1.3 times SFPE's
 MOST_ELEMENTS = 10

@@ -1,5 +1,7 @@
 """Buildings for the rules, as the tables of a project file."""
 
+from itertools import pairwise
+
 from shapely import box, union_all
 
 from evacdesign.codes import check_building
@@ -53,7 +55,7 @@ def block(storeys=2, *, stairs=(1.2, 1.2), people=100, below=0, final=1.6, door=
         ],
         "stair": [
             {"name": side, "lower": lower, "upper": upper, "width": width, "flights": flights(x)}
-            for lower, upper in zip(names, names[1:], strict=False)
+            for lower, upper in pairwise(names)
             for width, side, x, _, _ in bays
         ],
         "crowd": [{"floor": name, "area": office, "count": people if k else below} for k, name in enumerate(names)],
