@@ -1,16 +1,16 @@
 """Decide which cells are floor: ducts, shafts and furniture are not, and a mere line on the floor parts nothing."""
 
 from collections import defaultdict
-from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import shapely
 
-from evacdesign.recognise.cells import SKIN_M
-from evacdesign.recognise.layout import ONE_LINE_M, Layout
+from evacdesign.recognise.cells import ONE_LINE_M
+from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
 from evacdesign.recognise.openings import Opening
-from evacdesign.recognise.shapes import Array, grown, inside, spot, touching
+from evacdesign.recognise.shapes import Array, grown, holder, inside, spot, touching
 
 DUCT_M2 = 10.0  # without a door or a name, a smaller cell is a duct or a lift shaft
 CUPBOARD_M2 = 2.5  # even with a name
@@ -24,9 +24,12 @@ LIFT_M2 = 30.0  # a larger cell with the word in it is the lift lobby
 def settle_access(layout: Layout, shafts: Array) -> None:
     """Fill in `voids`, `solid` and `joins`. `shafts` are areas that the drawing marks as having no floor."""
     _mark_voids(layout, shafts)
-    reached = _reached(layout, _sources(layout))
-    while crossed := _cross_a_line(layout, reached):
-        reached |= _reached(layout, crossed)
+    reached: set[int] = set()
+    for sources in _sources(layout):
+        crossed = sources - reached
+        while crossed:
+            reached |= _reached(layout, crossed)
+            crossed = _cross_a_line(layout, reached)
     for cell in range(len(layout.cells)):
         if layout.is_floor(cell) and cell not in reached and not _is_room(layout, cell):
             layout.solid.add(cell)
@@ -46,12 +49,13 @@ def _mark_voids(layout: Layout, shafts: Array) -> None:
             layout.voids.add(cell)
 
 
-def _sources(layout: Layout) -> set[int]:
-    """The cells that people leave by: those with a door to the open air or a stair."""
+def _sources(layout: Layout) -> list[set[int]]:
+    """The cells that people leave by: those with a door to the open air, then each with a stair, the largest first."""
     floors = [cell for cell in range(len(layout.cells)) if layout.is_floor(cell)]
+    floors.sort(key=lambda cell: (-len(layout.ways[cell]), -layout.cells[cell].area))
     doors = {cell for cell in floors for way, beyond in layout.ways[cell] if _leads_out(layout, way, beyond)}
-    found = doors | {cell for cell in floors if layout.with_stairs[cell]}
-    return found or set(sorted(floors, key=lambda cell: (len(layout.ways[cell]), layout.cells[cell].area))[-1:])
+    stairs = [{cell} for cell in floors if layout.with_stairs[cell]]
+    return [doors, *stairs] if doors or stairs else [set(floors[:1])]
 
 
 def _leads_out(layout: Layout, opening: Opening, beyond: int) -> bool:
@@ -70,6 +74,8 @@ def _reached(layout: Layout, start: set[int]) -> set[int]:
 def _is_room(layout: Layout, cell: int) -> bool:
     """Whether people could be in a cell, though no way to it is known."""
     area = layout.cells[cell]
+    if layout.with_stairs[cell]:
+        return True
     if any(opening.leaves or opening.given for opening, _ in layout.ways[cell]):
         return area.area > CUPBOARD_M2 or len(layout.ways[cell]) > 1
     roomy = not grown(area, -CAVITY_M / 2).is_empty
@@ -82,18 +88,20 @@ def _cross_a_line(layout: Layout, reached: set[int]) -> set[int]:
     for cell in range(len(layout.cells)):
         if cell not in reached and layout.is_floor(cell):
             for other, border in layout.borders[cell].items():
-                if other in reached and border.bare > CROSSING_M:
-                    options[cell].append((border.bare, other))
+                if other in reached and border.length > CROSSING_M:
+                    at_stair = layout.with_stairs[[cell, other]].any()
+                    options[cell].append((border.thin if at_stair else border.bare, other))
     crossed: set[int] = set()
     for cell in sorted(options, key=lambda cell: -max(options[cell])[0]):
         others = [other for _, other in sorted(options[cell], reverse=True)]
         if cell in crossed or not (_is_room(layout, cell) or _leads_to_a_room(layout, cell, reached)):
             continue
-        if any(_ticked_door(layout, cell, other) for other in others):
-            crossed |= _reached(layout, {cell})
-        elif layout.thick_walled:
+        is_in_use = layout.is_named(cell) or bool(layout.ways[cell]) or not layout.thick_walled
+        if layout.thick_walled and max(options[cell])[0] > CROSSING_M:
             _join(layout, cell, others[0])
-            crossed |= _reached(layout, {cell})
+        elif not (is_in_use and any(_ticked_door(layout, cell, other) for other in others)):
+            continue
+        crossed |= _reached(layout, {cell})
     return crossed
 
 
@@ -115,20 +123,29 @@ def _join(layout: Layout, cell: int, other: int) -> None:
     seam = seam.intersection(grown(nearby, 2 * ONE_LINE_M))
     layout.joins.append((cell, other, seam))
     message = f"A single line around {area.area:.0f} m2 with no way in was taken for a mark on the floor, not a wall."
-    doubt = layout.is_named(cell) or bool(layout.ways[cell])
+    doubt = (layout.is_named(cell) or bool(layout.ways[cell])) and not layout.with_stairs[[cell, other]].any()
     layout.notes.append(Note("warning", message, inside(area), "room", {"at": inside(area), "remove": True}, doubt))
 
 
 def _ticked_door(layout: Layout, cell: int, other: int) -> bool:
-    """Add a door where two short strokes cross the line between two cells, a door's width apart."""
+    """Add a door where two short strokes cross the wall between two cells, a door's width apart."""
     ink, samples = layout.walls.ink, layout.borders[cell][other].samples
-    near = ink.tree.query(layout.cells[cell], "dwithin", 3 * SKIN_M)
-    near = near[ink.length[near] < TICK_M]
-    near = near[touching(ink.lines[near], [layout.cells[other]], 3 * SKIN_M)]
-    if len(near) != 2 or not TICKED_DOOR_M[0] < abs(np.subtract(*ink.middle[near])) < TICKED_DOOR_M[1]:
-        return False
-    door = Opening(ink.middle[near[0]], ink.middle[near[1]], "gap", doubt="ticks")
-    if not len(samples) or layout.cells[cell].distance(spot(door.middle)) > TICK_M:
-        return False
-    layout.openings.append(replace(door, depth=TICK_M / 2, sides=(cell, other)))
-    return True
+    depth = float(np.median(layout.contacts.thickness[samples]))
+    near = np.sort(ink.tree.query(layout.cells[cell], "dwithin", TICK_M / 3))
+    near = near[(ink.length[near] < depth + TICK_M) & (ink.length[near] > depth / 2) & ~ink["forced"][near]]
+    for pair in map(list, combinations(near[touching(ink.lines[near], [layout.cells[other]], TICK_M / 3)][:12], 2)):
+        start, end = ink.middle[pair]
+        door = Opening(start, end, "gap", doubt="ticks", depth=depth + TICK_M / 2, sides=(cell, other))
+        if not TICKED_DOOR_M[0] < door.width < TICKED_DOOR_M[1] or depth > 2 * TICK_M:
+            continue
+        across = (np.abs((ink.direction[pair] / door.along).real) < 0.2).all()
+        between = shapely.dwithin(layout.cells[[cell, other]], spot(door.middle), door.depth / 2).all()
+        if (
+            across
+            and between
+            and door.width < 0.9 * layout.borders[cell][other].length
+            and holder(layout.walls.solids, [door.middle])[0] < 0
+        ):
+            layout.openings.append(door)
+            return True
+    return False

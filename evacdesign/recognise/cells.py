@@ -15,11 +15,17 @@ from evacdesign.recognise.shapes import TOLERANCE_M, Array, Segments, array, gro
 
 HALF_BODY_M = 0.22  # nobody passes where the walls are less than twice this apart
 SKIN_M = 0.01  # a single line is a wall of twice this thickness
+ONE_LINE_M = 4.5 * SKIN_M  # what a single line leaves between two cells, once they are smoothed
 MARGIN_M = 25.0  # of outside, around everything drawn
 THICKEST_M = 1.4  # of a wall that a door passes through
+REVEAL_M = 1.0  # a door's threshold or jambs may be drawn this far off, on the other face of a thick wall
 FRAME_M = 0.12  # a door's frame, between its leaf and the wall
+PROBES = (0.5, 0.35, 0.65, 0.2, 0.8)  # places along a door at which the depth of its wall is measured
+NIB_M = 0.3  # a doorway is cut through whatever stands out by less
+CUPBOARD_M = 0.75  # a narrow door with more than this behind it opens a cupboard, not the room beyond
 SAMPLE_M = 0.4
 SMALLEST_M2 = 0.25
+SLIVER_M2 = 0.01  # of a core: less is the corner of a hollow wall
 
 
 def open_cells(linework: Array, solids: Array) -> Array:
@@ -30,11 +36,33 @@ def open_cells(linework: Array, solids: Array) -> Array:
     areas, cuts, dangles, _ = map(shapely.get_parts, shapely.polygonize_full(shapely.get_parts(noded)))
     areas = areas[shapely.area(areas) > SMALLEST_M2]
     areas = areas[holder(solids, shapely.get_coordinates(shapely.point_on_surface(areas)) @ np.array([1, 1j])) < 0]
-    cores = shapely.buffer(areas, -HALF_BODY_M, quad_segs=4)
     loose = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(np.r_[cuts, dangles])))
-    cores = without(cores, shapely.buffer(loose, HALF_BODY_M, quad_segs=4))
-    cells = grown(array(part for core in cores for part in polygons(core)), HALF_BODY_M - SKIN_M)
-    return outside_first(shapely.simplify(cells, TOLERANCE_M * 0.6))
+    cores = without(shapely.buffer(areas, -HALF_BODY_M, quad_segs=4), shapely.buffer(loose, HALF_BODY_M, quad_segs=4))
+    cores, face = shapely.get_parts(cores, return_index=True)
+    cores, face = cores[shapely.area(cores) > SLIVER_M2], face[shapely.area(cores) > SLIVER_M2]
+    free = without(grown(areas, -SKIN_M * 0.8), shapely.buffer(loose, SKIN_M * 0.8, cap_style="square", quad_segs=1))
+    cells = _regrown(cores, free[face])
+    return outside_first(shapely.simplify(cells, TOLERANCE_M * 0.3))
+
+
+def _regrown(cores: Array, free: Array) -> Array:
+    """Cores grown back to their walls. A square corner may poke through a wall or a crack, and is cut off there."""
+    cells = shapely.simplify(grown(cores, HALF_BODY_M - SKIN_M), TOLERANCE_M * 0.3)
+    shapely.prepare(free)
+    for cell in np.flatnonzero(~shapely.covers(free, cells)):
+        cells[cell] = _holding(cells[cell].intersection(free[cell]), cores[cell])
+    for first, second in shapely.STRtree(cells).query(cells, "intersects").T:
+        if first < second:
+            shared = shapely.intersection(cells[first], cells[second])
+            poker = first if shared.distance(cores[first]) > shared.distance(cores[second]) else second
+            cells[poker] = _holding(cells[poker].difference(grown(shared, 2 * SKIN_M)), cores[poker])
+    return cells
+
+
+def _holding(area: shapely.Geometry, core: shapely.Geometry) -> shapely.Geometry:
+    """The part of an area that has a core in it."""
+    within = core.representative_point()
+    return min(polygons(area) or [core], key=within.distance)
 
 
 def outside_first(areas: Array) -> Array:
@@ -54,7 +82,14 @@ def without(areas: Array, cutters: Array) -> Array:
 
 def shut(cells: Array, openings: list[Opening]) -> Array:
     """The cells with a thin leaf across each opening."""
+    if not openings:
+        return cells
     return outside_first(without(cells, array(opening.area(4 * SKIN_M, 2 * SKIN_M) for opening in openings)))
+
+
+def sides_of(cells: Array, gaps: list[Opening]) -> Array:
+    """The cells to the left and right of some gaps that `shut` has closed."""
+    return holder(cells, [gap.middle + side * gap.along for gap in gaps for side in (0.05j, -0.05j)]).reshape(-1, 2)
 
 
 def seated(cells: Array, openings: list[Opening]) -> list[Opening]:
@@ -63,11 +98,11 @@ def seated(cells: Array, openings: list[Opening]) -> list[Opening]:
         return []
     edges = Segments.around(cells)
     start, end, along = (np.array([getattr(one, name) for one in openings]) for name in ("start", "end", "along"))
-    probes = [_across(cells, edges, start + share * (end - start), along * 1j) for share in (0.5, 0.25, 0.75)]
+    probes = [_across(cells, edges, start + share * (end - start), along * 1j) for share in PROBES]
     jambs = [
         _across(cells, edges, jamb + along * 1j * offset, along * 1j) + np.array([offset, -offset, 0, 0])[:, None]
         for jamb in (start - FRAME_M * along, end + FRAME_M * along)
-        for offset in (0, 0.07, -0.07)
+        for offset in np.linspace(-0.09, 0.09, 13)
     ]
     return [
         _seat(opening, np.array([probe[:, index] for probe in probes]), np.array([jamb[:2, index] for jamb in jambs]))
@@ -87,9 +122,11 @@ def _seat(opening: Opening, probes: Array, jambs: Array) -> Opening:
     """`probes` and `jambs` hold what `_across` found, within the opening and in the wall beside it."""
     nearest = probes[:, :2].argmin(axis=0)
     sides = int(probes[nearest[0], 2]), int(probes[nearest[1], 3])
-    if NOWHERE in sides:
-        return replace(opening, sides=sides)
-    faces = np.array([probes[nearest[0], 0], probes[nearest[1], 1]])
+    into_a_cupboard = not opening.given and probes[:, :2].min(axis=0).sum() > max(CUPBOARD_M, 1.2 * opening.width)
+    if NOWHERE in sides or into_a_cupboard:
+        return replace(opening, sides=(NOWHERE, NOWHERE) if into_a_cupboard else sides)
+    same = (probes[:, 2:] == sides) & (probes[:, :2] < probes[:, :2].min(axis=0) + NIB_M)
+    faces = np.where(same, probes[:, :2], 0).max(axis=0)
     wall = jambs[jambs.sum(axis=1).argmin()]
     if wall.sum() < min(THICKEST_M, max(opening.width, 0.7)):
         faces = np.maximum(faces, wall)
@@ -109,12 +146,13 @@ class Contacts:
     outward: Array
 
 
-def contacts(cells: Array) -> Contacts:
+def contacts(cells: Array, sampled: int | None = None) -> Contacts:
+    """The contacts of all cells, or of the first few."""
     edges = Segments.around(cells)
-    count = np.ceil(np.minimum(edges.length / SAMPLE_M, 200)).astype(int)
+    count = np.ceil(np.minimum(edges.length / SAMPLE_M, 200)).astype(int) * (edges.owner < (sampled or len(cells)))
     edge = np.repeat(np.arange(len(edges)), count)
     share = (np.arange(len(edge)) - np.repeat(np.cumsum(count) - count, count) + 0.5) / count[edge]
     at, outward = edges.start[edge] + share * (edges.end - edges.start)[edge], edges.direction[edge] * -1j
     thickness, hit = edges.cast(at, outward, THICKEST_M, SKIN_M / 10)
     other = np.where(hit >= 0, edges.owner[hit], NOWHERE)
-    return Contacts(edges.owner[edge], other, thickness, (edges.length / count)[edge], at, outward)
+    return Contacts(edges.owner[edge], other, thickness, edges.length[edge] / count[edge], at, outward)

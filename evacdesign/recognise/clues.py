@@ -11,7 +11,7 @@ from evacdesign.drawing.sheet import Sheet, Text
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.meanings import UNKNOWN
 from evacdesign.recognise.shapes import Array, Segments, breadth, clusters, long_axis, members, xy
-from evacdesign.recognise.swings import Swing
+from evacdesign.recognise.swings import find_swings
 
 FOOT_M, INCH_M = 0.3048, 0.0254
 METRIC_M = {"m": 1.0, "cm": 0.01, "mm": 0.001}
@@ -36,16 +36,16 @@ class Clues:
     written: tuple[float, ...]  # metres per unit; several where the written numbers have no unit
 
 
-def measure(sheet: Sheet, ink: Ink, patches: Patches, swings: list[Swing]) -> Clues:
+def measure(sheet: Sheet, ink: Ink, patches: Patches) -> Clues:
     named = ink.means("wall").any() or patches.means("wall").any()
     meanings = ("wall", UNKNOWN) if named else (UNKNOWN, "room")
     walls = ink.where(ink.means(*meanings) & ~ink["dashed"])
     solids = patches.areas[patches.means(*meanings)]
-    edges = Segments.around(solids)
-    outlines = Segments(np.r_[walls.start, edges.start], np.r_[walls.end, edges.end], np.r_[walls.owner, edges.owner])
+    outlines = walls.and_edges(solids)
     extent = _extent(outlines if len(outlines) else ink)
+    swings = find_swings(ink, SMALLEST_SWING * extent)
     largest = np.quantile([swing.radius for swing in swings if swing.named] or [0], 0.95)
-    swings = [swing for swing in swings if swing.radius > max(SMALLEST_SWING * extent, largest / 5)]  # not handles
+    swings = [swing for swing in swings if swing.radius > largest / 5]  # not handles
     sure = [swing for swing in swings if len(swing.leaves)]
     wide = [swing for swing in sure if swing.is_quarter]
     radii = [swing.radius for swing in [swing for swing in swings if swing.named] or wide or sure]

@@ -25,6 +25,9 @@ FURNITURE_M = 4.0  # a block larger than this may hold walls
 SLENDER_M = 0.36  # anything narrower could be a wall or a window
 TIGHT_CURVE_M = 0.55  # radius: chairs and basins, never walls
 ISLAND_M2 = 45.0  # a free-standing outline larger than this may be a room
+CRUMB_M = 0.9  # anything shorter is a column if it is plain and stands alone, and beside furniture is part of that
+BESIDE_M = 0.3
+ALONE_M = 0.8
 SOLID_SHARE = 0.45  # furniture fills this much of its hull; a bent piece of wall does not
 TILE_M = 0.12, 1.25
 TILE_ROWS = 6  # evenly spaced lines that make a pattern; a wall's layers and a window's lines are fewer
@@ -61,24 +64,34 @@ def tight_curves(ink: Ink) -> Array:
     return np.array(tight, dtype=bool)[ink.owner]
 
 
-def islands(ink: Ink, jambs: Array, labels: Array) -> tuple[Array, Array]:
-    """Which segments make free-standing solid shapes with no door or label, and those shapes."""
-    whole = shapely.multilinestrings(ink.lines, indices=np.unique(ink.owner, return_inverse=True)[1])
-    cluster = clusters(whole, 0.02)[np.unique(ink.owner, return_inverse=True)[1]]
+def islands(ink: Ink, jambs: Array, labels: Array) -> tuple[Array, Array, Array]:
+    """Which segments make free-standing things with no door or label; then the furniture, and the columns."""
+    mark = np.unique(ink.owner, return_inverse=True)[1]
+    cluster = clusters(shapely.multilinestrings(ink.lines, indices=mark), 0.02)[mark]
     with_doors = set(cluster[ink.tree.query(jambs, "dwithin", 0.15)[1]])
     label_tree = shapely.STRtree(labels)
-    found, shapes = np.zeros(len(ink), dtype=bool), []
+    found, shapes, plain, crumbs = np.zeros(len(ink), dtype=bool), [], [], []
     for part in members(cluster):
         around = hull(ink, part)
-        if cluster[part[0]] in with_doors or not 0 < around.area < ISLAND_M2 or long_axis(around)[2] < SLENDER_M:
+        if cluster[part[0]] in with_doors or around.area > ISLAND_M2:
+            continue
+        start, end, width = long_axis(around)
+        if width < SLENDER_M:
+            crumbs += [(part, around)] * bool(abs(end - start) < CRUMB_M)
             continue
         shape = around if around.area < 1 else silhouette(ink.lines[part])
-        if shape.area > SOLID_SHARE * around.area and not (
-            around.area > 4 and len(label_tree.query(shape, "contains"))
-        ):
+        is_room = around.area > 4 and len(label_tree.query(shape, "contains"))
+        if shape.area > SOLID_SHARE * around.area and not is_room:
             found[part] = True
             shapes += polygons(shape)
-    return found, array(shapes)
+            outlined = (len(part) <= 6 or len(set(mark[part])) == 1) and ink.length[part].sum() > 0.98 * around.length
+            plain += [outlined and abs(end - start) < CRUMB_M] * len(polygons(shape))
+    things = array(shapes)
+    for index in np.flatnonzero(touching(array(around for _, around in crumbs), things, BESIDE_M)):
+        found[crumbs[index][0]] = True
+    company = np.bincount(shapely.STRtree(things).query(things, "dwithin", ALONE_M)[0], minlength=len(things))
+    is_column = np.array(plain, dtype=bool) & (company == 1)
+    return found, things[~is_column], things[is_column]
 
 
 def silhouette(linework: Array) -> shapely.Geometry:

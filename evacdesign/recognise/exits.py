@@ -8,8 +8,12 @@ from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
 from evacdesign.recognise.openings import Opening
 from evacdesign.recognise.shapes import spots
+from evacdesign.recognise.vocabulary import role_of
 
 SIGN_M = 2.0  # an "EXIT" written this near a door is its sign
+NARROWEST_EXIT_M = 0.6  # a narrower gap in an outer wall is a crack or a vent
+TAG_M = 0.7
+LOBBY_M2 = 8.0  # an unnamed room that is smaller is taken for a vestibule
 
 
 @dataclass(frozen=True)
@@ -24,21 +28,45 @@ class Ways:
 
 def sort_openings(layout: Layout, cells: set[int]) -> Ways:
     """The doors and windows of some floor cells."""
-    own = [opening for opening in layout.openings if not cells.isdisjoint(opening.sides)]
+    own = [_as_labelled(layout, opening) for opening in layout.openings if not cells.isdisjoint(opening.sides)]
     signs = shapely.STRtree(spots([label.at for label in layout.labels.all if label.place in ("exit", "entrance")]))
     inner = [one for one in own if cells.issuperset(one.sides) and _is_inner_door(layout, one)]
     outer = [one for one in own if one.exit or not layout.open_air.isdisjoint(one.sides)]
+    outer = [one for one in outer if one.given or one.leaves or one.width > NARROWEST_EXIT_M]
     inner = [replace(one, kind="sliding") if one.kind == "window" and one.doubt == "window" else one for one in inner]
     inner = [replace(one, kind="gap") if one.kind == "window" else one for one in inner if one not in outer]
     signed = [one for one in outer if one.exit or (one.kind != "window" and _is_signed(one, signs))]
     exits = [one for one in outer if one in signed or (one.kind != "window" and one.doubt != "window")]
-    unsure = [one for one in outer if one not in exits and one.kind != "window"]
-    if not exits and not layout.with_stairs[list(cells)].any():
-        exits, unsure = unsure, []
-    notes = [*(_guessed_exit(one) for one in exits if one not in signed and not one.leaves), *map(_not_an_exit, unsure)]
+    unsure = [one for one in outer if one not in exits and (one.kind != "window" or one.doubt == "boundary")]
+    has_stairs = layout.with_stairs[list(cells)].any()
+    if not exits and not has_stairs:
+        exits, unsure = [replace(one, kind="gap") if one.kind == "window" else one for one in unsure], []
+    balconies = exits if has_stairs and not signed and all(_onto_a_balcony(layout, one) for one in exits) else []
+    exits = [one for one in exits if one not in balconies]
+    notes = [_guessed_exit(one) for one in exits if one not in signed and not (one.leaves or one.marked)]
+    notes += [*map(_not_an_exit, unsure), *map(_balcony_door, balconies)]
     doors = [*inner, *(replace(one, exit=True) for one in exits)]
-    windows = [one for one in own if one.kind == "window" and not cells.issuperset(one.sides)] + unsure
+    windows = [one for one in own if one.kind == "window" and not (one.doubt == "boundary" or cells >= {*one.sides})]
+    windows += [one for one in unsure + balconies if one.kind != "window"]
     return Ways(doors, windows, [replace(one, exit=True) for one in signed], notes)
+
+
+def _as_labelled(layout: Layout, opening: Opening) -> Opening:
+    """An opening that could be a window is a door if that is written beside it."""
+    if opening.doubt != "window":
+        return opening
+    is_door = any(role_of(label.text) == "door" for label in layout.labels.within(opening.area(0, 2 * TAG_M)))
+    return replace(opening, kind="sliding", doubt="") if is_door else opening
+
+
+def _onto_a_balcony(layout: Layout, door: Opening) -> bool:
+    """Whether a door leads to a platform with no steps, from a room that is not the way in to the stair."""
+    room, platform = sorted(door.sides, key=lambda cell: cell in layout.open_air)
+    if platform not in layout.platforms or layout.with_stairs[platform] or layout.with_stairs[room]:
+        return False
+    uses = {label.use for label in layout.written[room] if label.is_indoors}
+    is_lobby = "circulation" in uses or (not uses and layout.cells[room].area < LOBBY_M2)
+    return not is_lobby and not any(label.place == "entrance" for label in layout.written[platform])
 
 
 def _is_inner_door(layout: Layout, opening: Opening) -> bool:
@@ -56,11 +84,19 @@ def _guessed_exit(opening: Opening) -> Note:
     keys = {"at": opening.middle, "remove": True}
     what = "door without a swing" if opening.kind == "sliding" else "gap with no door drawn"
     message = f"A {opening.width:.1f} m {what} in the outer wall was taken for an exit. If it is a window, remove it."
-    if opening.doubt == "leak":
+    if opening.doubt in ("leak", "boundary"):
         message = (
             f"The outer wall is open for {opening.width:.1f} m, which was taken for an exit. If it is not, remove it."
         )
     return Note("warning", message, opening.middle, "door", keys, review=opening.kind == "gap" or bool(opening.doubt))
+
+
+def _balcony_door(opening: Opening) -> Note:
+    message = (
+        "A door to a platform with no steps was taken for a balcony's, on an upper floor, so nobody leaves by it. "
+        "If it is at ground level, add it as an exit."
+    )
+    return Note("warning", message, opening.middle, "exit", {"line": [opening.start, opening.end]}, review=True)
 
 
 def _not_an_exit(opening: Opening) -> Note:
@@ -68,4 +104,9 @@ def _not_an_exit(opening: Opening) -> Note:
         f"A {opening.width:.1f} m opening in the outer wall is named as a door but drawn like a window, "
         "so nobody leaves by it. If it is an exit, add it."
     )
+    if opening.doubt == "boundary":
+        message = (
+            f"Only a line closes {opening.width:.0f} m of a court's edge. It was taken for the boundary of a "
+            "neighbour's land, so nobody leaves that way. If it leads to a street, add the exit."
+        )
     return Note("warning", message, opening.middle, "exit", {"line": [opening.start, opening.end]}, review=True)

@@ -11,6 +11,7 @@ from shapely import Polygon
 from evacdesign.building import Door, Floor, Obstacle, Room, Source
 from evacdesign.building.parts import as_area, polygons
 from evacdesign.recognise.cells import FRAME_M, SMALLEST_M2, without
+from evacdesign.recognise.doubts import doorless, doorless_note, reading_doubts
 from evacdesign.recognise.exits import Ways, sort_openings
 from evacdesign.recognise.fittings import Fitting
 from evacdesign.recognise.furnish import furnish
@@ -26,7 +27,8 @@ from evacdesign.recognise.survey import Survey
 COLUMN_M = 1.3  # the longest side of a column
 DOOR_CLEARANCE_M = 0.6  # kept free of furniture on each side of a door
 STAIR_ROOM = 0.3  # a room with more of its floor under stairs is a stair enclosure
-WELL_M2 = 40.0  # on an upper floor, a larger space with no door and no name is open to the floor below
+STAIR_ROOM_M2 = 15.0  # as is any this small with a stair in it
+THIN_WALL_M = 0.2  # strokes across a thicker wall could as well be the ends of a window
 NEAR_M = 3.0  # an outside stair is within this of its building
 SEATS = 6  # fewer fixed seats do not set a room's occupants
 
@@ -45,7 +47,7 @@ class Ids:
 def make_floor(found: Survey, plan: Plan, storey: Storey, source: Source, ids: Ids) -> tuple[ReadStorey, list[Note]]:
     """A floor, and what was guessed in reading it."""
     layout = found.layout
-    wells = _wells(layout, plan) if storey.elevation_m > 0 else set()
+    wells = doorless(found, plan, upstairs=storey.elevation_m > 0)
     cells = plan.cells - wells
     ways = sort_openings(layout, cells)
     doors = {opening: _door(opening, ids) for opening in sorted(ways.doors, key=lambda one: _place(one.middle))}
@@ -68,8 +70,9 @@ def make_floor(found: Survey, plan: Plan, storey: Storey, source: Source, ids: I
         windows=(*(window.line() for window in ways.windows), *_glazing(layout, plan)),
         source=source,
     )
-    notes += [_well_note(layout.cells[cell]) for cell in sorted(wells)]
+    notes += [doorless_note(layout.cells[cell]) for cell in sorted(wells)]
     notes += [note for note in layout.notes if reach.contains(spot(note.at))]
+    notes += [*plan.notes, *reading_doubts(layout, plan, floor)]
     by_place = {opening.middle: door.id for opening, door in doors.items()}
     notes += [_with_id(note, by_place) for note in (*ways.notes, *_door_notes(ways))]
     return ReadStorey(storey, floor, stairs, frozenset(doors[opening].id for opening in ways.signed)), notes
@@ -96,23 +99,9 @@ def _with_id(note: Note, doors: dict[complex, str]) -> Note:
 def _door_notes(ways: Ways) -> Iterator[Note]:
     for door in ways.doors:
         if door.doubt == "ticks":
-            message = "Two ticks on a wall were taken for a door, since the room behind has no other."
-            yield Note("info", message, door.middle, "door", {"remove": True})
-
-
-def _wells(layout: Layout, plan: Plan) -> set[int]:
-    joined = {cell for join in layout.joins for cell in join[:2]}
-    return {
-        cell
-        for cell in plan.cells - joined
-        if not (layout.ways[cell] or layout.is_named(cell) or layout.with_stairs[cell])
-        and WELL_M2 < layout.cells[cell].area < plan.outline.area / 2
-    }
-
-
-def _well_note(area: Polygon) -> Note:
-    message = f"{area.area:.0f} m2 with no door and no name was taken to be open to the floor below. If it is a room, "
-    return Note("warning", message + "add its door.", inside(area), "door", {"line": [inside(area)] * 2}, review=True)
+            message = "Two strokes across a wall were taken for a door's jambs, since the room behind has no other."
+            doubt = door.depth > THIN_WALL_M
+            yield Note("warning" if doubt else "info", message, door.middle, "door", {"remove": True}, doubt)
 
 
 def _room_areas(layout: Layout, cells: set[int], ways: Ways) -> tuple[Array, list[list[int]]]:
@@ -151,7 +140,9 @@ def _rooms(
         under_stairs = shapely.area(shapely.intersection(layout.stairs[stairs.query(area)], area)).sum()
         written = [label for cell in cells for label in layout.written[cell]]
         doors = sum(len(layout.ways[cell]) for cell in cells)
-        name, use = describe(area, written, doors, stairs=under_stairs > STAIR_ROOM * area.area)
+        name, use = describe(
+            area, written, doors, stairs=area.area < max(under_stairs / STAIR_ROOM, STAIR_ROOM_M2 * bool(under_stairs))
+        )
         number = ids.next("R")
         use = "outdoor" if layout.outdoor.issuperset(cells) else use
         rooms.append(
@@ -159,7 +150,7 @@ def _rooms(
         )
         fittings += [*columns, *placed]
         if dropped:
-            message = f'{dropped} pieces of furniture in "{rooms[-1].name}" were left out, since they would block its way out.'
+            message = f'Some furniture in "{rooms[-1].name}" was left out, since it would block the way out.'
             notes.append(Note("info", message, inside(area)))
     return rooms, fittings, notes
 

@@ -9,7 +9,7 @@ import shapely
 
 from evacdesign.building.parts import polygons
 from evacdesign.drawing.curves import arc_points
-from evacdesign.drawing.sheet import Arc, Fill, Origin, Stroke
+from evacdesign.drawing.sheet import Arc, Fill, Stroke
 from evacdesign.recognise.meanings import Meanings
 from evacdesign.recognise.shapes import Array, Segments, array
 
@@ -20,6 +20,7 @@ TRAITS = np.dtype(
         ("dashed", bool),
         ("curved", bool),
         ("width", float),
+        ("radius", float),  # of a true arc, else 0
         ("layer", object),
         ("origin", object),
     ]
@@ -40,7 +41,7 @@ class Ink(Segments):
         points = np.concatenate([np.zeros((0, 2)), *paths]) @ np.array([1, 1j])
         owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
         keep = (owner[1:] == owner[:-1]) & (points[1:] != points[:-1])
-        rows = [_traits(mark.origin, meanings, isinstance(mark, Arc) or mark.curved, mark.width) for mark in marks]
+        rows = [_traits(mark, meanings) for mark in marks]
         return cls(points[:-1][keep], points[1:][keep], owner[:-1][keep], marks, np.array(rows, dtype=TRAITS))
 
     def __getitem__(self, trait: str) -> Array:
@@ -79,9 +80,9 @@ class Patches:
 
     @classmethod
     def read(cls, fills: Sequence[Fill], meanings: Meanings) -> Self:
-        parts = [(part, fill.origin) for fill in fills for part in polygons(shapely.make_valid(fill.area))]
-        traits = np.array([_traits(origin, meanings, False, 0.0) for _, origin in parts], dtype=TRAITS)
-        white = np.array([min(origin.colour or (0,)) >= PAPER_WHITE for _, origin in parts], dtype=bool)
+        parts = [(part, fill) for fill in fills for part in polygons(shapely.make_valid(fill.area))]
+        traits = np.array([_traits(fill, meanings) for _, fill in parts], dtype=TRAITS)
+        white = np.array([min(fill.origin.colour or (0,)) >= PAPER_WHITE for _, fill in parts], dtype=bool)
         return cls(array(part for part, _ in parts), traits, white)
 
     def means(self, *meanings: str) -> Array:
@@ -95,5 +96,7 @@ def _points(mark: Stroke | Arc) -> Array:
     return arc_points(mark.centre, mark.radius, mark.start, mark.sweep) if isinstance(mark, Arc) else mark.points
 
 
-def _traits(origin: Origin, meanings: Meanings, curved: bool, width: float) -> tuple[object, ...]:
-    return *meanings.of(origin), origin.dashed, curved, width, origin.layer, origin
+def _traits(mark: Stroke | Arc | Fill, meanings: Meanings) -> tuple[object, ...]:
+    origin, radius = mark.origin, mark.radius if isinstance(mark, Arc) else 0.0
+    curved, width = radius > 0 or (isinstance(mark, Stroke) and mark.curved), getattr(mark, "width", 0.0)
+    return *meanings.of(origin), origin.dashed, curved, width, radius, origin.layer, origin

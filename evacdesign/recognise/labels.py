@@ -1,10 +1,11 @@
 """The words written on a plan."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from evacdesign.building import Use
 from evacdesign.drawing.sheet import Text
@@ -12,6 +13,8 @@ from evacdesign.recognise.shapes import Array, holder, spots
 from evacdesign.recognise.vocabulary import place_of, use_of
 
 OPEN_AIR = ("balcony", "terrace", "court")
+UNOCCUPIED = ("circulation", "storage", "toilet", "plant", "parking")
+LINE_PITCH = 0.9, 3.0  # of the letters' height, between the lines of one label
 LONGEST_NAME = 40  # characters: anything longer is a note
 
 
@@ -34,6 +37,10 @@ class Label:
         return self.use is not None and not self.is_outdoors
 
     @property
+    def is_occupied(self) -> bool:
+        return self.is_indoors and self.use not in UNOCCUPIED
+
+    @property
     def is_name(self) -> bool:
         """Whether it could name a room, being neither a measurement nor a one-letter tag."""
         bare = re.sub(r"(?i)\b(m2|m²|sf|sq|ft|qm|mm|cm)\b|\dm[2²]", "", self.text)
@@ -46,7 +53,7 @@ class Labels:
     """A plan's labels, indexed by place."""
 
     def __init__(self, texts: list[Text]) -> None:
-        words = [(" ".join(text.text.split()), text) for text in texts]
+        words = [(" ".join(text.text.split()), text) for text in _stacked(texts)]
         self.all = [
             Label(word, complex(*text.at), text.height, use_of(word), place_of(word))
             for word, text in words
@@ -66,3 +73,17 @@ class Labels:
             if area >= 0:
                 found[area].append(label)
         return found
+
+
+def _stacked(texts: list[Text]) -> list[Text]:
+    """The texts, with a name that is written as two, one under the other, made one: "MASTER" over "BEDROOM"."""
+    words = [text for text in texts if re.fullmatch(r"[^\d\n]{3,18}\d?", text.text) and text.height > 0]
+    tree = KDTree(np.reshape([text.at for text in words], (-1, 2)))
+    joined: dict[Text, list[Text]] = {}
+    for upper in sorted(words, key=lambda text: -(complex(*text.at) * np.exp(-1j * text.rotation)).imag):
+        for lower in (words[near] for near in tree.query_ball_point(upper.at, 4 * upper.height, return_sorted=True)):
+            step = (complex(*upper.at) - complex(*lower.at)) * np.exp(-1j * upper.rotation) / upper.height
+            alike = abs(lower.height / upper.height - 1) < 0.05 and lower.origin.layer == upper.origin.layer
+            if alike and LINE_PITCH[0] < step.imag < LINE_PITCH[1] and not {upper, lower} & joined.keys():
+                joined |= {upper: [replace(upper, text=f"{upper.text} {lower.text}")], lower: []}
+    return [new for text in texts for new in joined.get(text, [text])]

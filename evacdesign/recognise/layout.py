@@ -7,15 +7,13 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from evacdesign.recognise.cells import SKIN_M, Contacts, contacts
+from evacdesign.recognise.cells import ONE_LINE_M, SKIN_M, THICKEST_M, Contacts, contacts
 from evacdesign.recognise.labels import Label, Labels
 from evacdesign.recognise.meanings import UNKNOWN
 from evacdesign.recognise.notes import Note
-from evacdesign.recognise.openings import Opening, spans
-from evacdesign.recognise.shapes import Array, members, spots, touching
+from evacdesign.recognise.openings import Opening
+from evacdesign.recognise.shapes import Array, lines, members, spots, touching
 from evacdesign.recognise.walls import Walls
-
-ONE_LINE_M = 4.5 * SKIN_M  # what a single line leaves between two cells, once they are smoothed
 
 
 @dataclass(frozen=True)
@@ -24,6 +22,8 @@ class Border:
 
     length: float
     bare: float  # of that, a single unnamed line
+    thin: float  # a single line, whatever its name
+    porous: float  # nothing but a slit too narrow to pass, as between posts
     railed: float
     samples: Array  # indices in the layout's contacts
 
@@ -38,6 +38,7 @@ class Layout:
     labels: Labels
     stairs: Array  # footprints
     open_air: set[int] = field(default_factory=set)  # cells that are as good as outside
+    platforms: set[int] = field(default_factory=set)  # of those, the ones that a line goes all round
     outdoor: set[int] = field(default_factory=set)  # balconies and closed courts
     solid: set[int] = field(default_factory=set)  # cells that are no floor
     voids: set[int] = field(default_factory=set)
@@ -71,18 +72,23 @@ class Layout:
         """For each cell, its border with each neighbour, openings apart."""
         samples, ink = self.contacts, self.walls.ink
         middles = spots(samples.at + samples.outward * np.minimum(samples.thickness, 1) / 2)
-        real = (samples.other >= 0) & (samples.other != samples.cell) & ~touching(middles, spans(self.openings), 0.06)
+        in_opening = touching(middles, [opening.area(0.06, 0.12) for opening in self.openings], 0.02)
+        real = (samples.other >= 0) & (samples.other != samples.cell) & ~in_opening
         sample, line = ink.tree.query(spots(samples.at), "dwithin", 4 * SKIN_M)
         unnamed, named, railed = (
             np.isin(np.arange(len(middles)), sample[which[line]])
             for which in (ink.means(UNKNOWN), ~ink.means(UNKNOWN), ink.means("railing"))
         )
-        bare = unnamed & ~named & (samples.thickness < ONE_LINE_M)
+        thin = samples.thickness < ONE_LINE_M
+        rays = lines(samples.at, samples.at + samples.outward * np.minimum(samples.thickness, THICKEST_M))
+        porous = ~touching(rays, np.r_[ink.lines, self.walls.solids])
+        kinds = thin & unnamed & ~named, thin & ~railed, porous, railed
         borders: dict[int, dict[int, Border]] = defaultdict(dict)
         which = np.flatnonzero(real)
         for part in (which[part] for part in members((samples.cell * len(self.cells) + samples.other)[which])):
             length = samples.length[part]
-            border = Border(length.sum(), length[bare[part]].sum(), length[railed[part]].sum(), part)
+            bare_m, thin_m, porous_m, railed_m = (length[kind[part]].sum() for kind in kinds)
+            border = Border(length.sum(), bare_m, thin_m, porous_m, railed_m, part)
             borders[int(samples.cell[part[0]])][int(samples.other[part[0]])] = border
         return borders
 
@@ -94,6 +100,14 @@ class Layout:
             return bool(np.median(depths) > ONE_LINE_M)
         every = [border for borders in self.borders.values() for border in borders.values()]
         return sum(border.bare for border in every) < 0.4 * sum(border.length for border in every)
+
+    @cached_property
+    def hinged_doors(self) -> int:
+        return sum(bool(opening.leaves) for opening in self.openings)
+
+    @cached_property
+    def enclosed_m2(self) -> float:
+        return float(shapely.area(self.cells[1:]).sum())
 
     def is_floor(self, cell: int) -> bool:
         return cell >= 0 and cell not in self.open_air and cell not in self.solid and cell not in self.voids

@@ -19,7 +19,8 @@ class Opening:
     end: complex
     kind: Literal["hinged", "sliding", "gap", "window"]
     leaves: int = 0
-    doubt: Literal["", "window", "leak", "ticks"] = ""  # what else it could be, or what slight evidence it rests on
+    doubt: Literal["", "window", "leak", "boundary", "ticks"] = ""  # what else it could be, or its slight evidence
+    marked: bool = False  # a name or a word says that people pass here
     given: bool = False  # by the user or an EVAC- layer, so never dropped
     added: bool = False  # by the project file
     exit: bool = False  # said to be one

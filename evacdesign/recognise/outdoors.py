@@ -5,14 +5,19 @@ from shapely import Polygon
 
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
-from evacdesign.recognise.openings import OUTSIDE
-from evacdesign.recognise.shapes import inside
+from evacdesign.recognise.openings import OUTSIDE, Opening
+from evacdesign.recognise.shapes import grown, inside
 
 UNWALLED = 0.2  # share of a cell's perimeter that, open to the outside, makes it a porch
 OPEN_FRONT = 0.22  # the same for plain gaps: a porch between two walls has a quarter of its edge open
 RAILED = 0.15
 BALCONY_M2 = 30.0  # unnamed, a railed cell larger than this is more likely a hall with a gallery
 PORCH_M2 = 25.0  # a larger unnamed cell might have been a room with a glass wall
+SIDE_PATH_M = 1.3  # a strip no wider, with open air coming through its edge, runs between a house and its fence
+FEW_DOORS = 3
+YARD = 0.25  # of all that is enclosed
+PIER_M2 = 4.0  # a smaller outline with a room right behind it is a piece of wall
+SLIT_M = 0.1
 GARDEN = 0.6  # share of the other cells that lie in the holes of a garden or a sheet's frame
 
 
@@ -26,6 +31,8 @@ def peel(layout: Layout) -> None:
             if cell > OUTSIDE and cell not in layout.open_air and _is_open_air(layout, cell):
                 layout.open_air.add(cell)
                 queue.append(cell)
+                if not any(way.kind == "gap" and beyond in layout.open_air for way, beyond in layout.ways[cell]):
+                    layout.platforms.add(cell)
     cells = [cell for cell in range(len(layout.cells)) if cell not in layout.open_air]
     layout.outdoor.update(cell for cell in cells if _said_outdoors(layout, cell) or _is_railed(layout, cell))
 
@@ -50,19 +57,37 @@ def _is_open_air(layout: Layout, cell: int) -> bool:
     if any(opening.exit for opening in ways_out) or any(label.place == "balcony" for label in written):
         return False
     if _said_outdoors(layout, cell):
-        return gaps > 0 or (layout.thick_walled and bare > 1) or _surrounds(layout, cell)
+        unwalled = layout.thick_walled and sum(border.thin for border in outer) > 1
+        return gaps > 0 or unwalled or _surrounds(layout, cell)
     if any(label.is_indoors for label in written) and not _is_frame(layout, cell):
         return False
+    if sum(border.porous for border in outer) > SLIT_M and grown(area, -SIDE_PATH_M / 2).is_empty:
+        return not any(opening.leaves for opening in ways_out)
+    if gaps and _is_yard(layout, cell, ways_out):
+        return True
     has_door = any(opening.kind != "window" for opening in ways_out)
     if gaps > OPEN_FRONT * area.length or (_surrounds(layout, cell) and (not has_door or _is_frame(layout, cell))):
         return True
     if not layout.thick_walled or any(opening.leaves for opening in ways_out):
+        return False
+    within = sum(border.bare for other, border in layout.borders[cell].items() if other not in layout.open_air)
+    if not layout.ways[cell] and area.area < PIER_M2 and within > UNWALLED * area.length:
         return False
     unwalled = bare + gaps > UNWALLED * area.exterior.length and bare > 0.4 * sum(border.length for border in outer)
     if unwalled and area.area > PORCH_M2 and layout.ways[cell]:
         message = f"{area.area:.0f} m2 bounded by a single line was taken to be out of doors, so doors to it are exits."
         layout.notes.append(Note("warning", message, inside(area), review=True))
     return unwalled
+
+
+def _is_yard(layout: Layout, cell: int, ways_out: list[Opening]) -> bool:
+    """Where doors are drawn, a small space that is open with none is a recess, or a yard before the real door."""
+    if layout.hinged_doors < FEW_DOORS or any(opening.kind not in ("gap", "window") for opening in ways_out):
+        return False
+    ways_in = [way for way, beyond in layout.ways[cell] if beyond not in layout.open_air and way.kind != "window"]
+    passes_by = sum(way.kind == "gap" for way in ways_out) > 1 and all(way.leaves for way in ways_in)
+    small = layout.cells[cell].area < YARD * layout.enclosed_m2 and not any(way.given for way in ways_out)
+    return small and (not ways_in or (passes_by and len(ways_in) < FEW_DOORS))
 
 
 def _surrounds(layout: Layout, cell: int) -> bool:

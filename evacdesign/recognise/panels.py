@@ -4,7 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
+from evacdesign.recognise.cells import REVEAL_M
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.openings import Opening, spans
 from evacdesign.recognise.shapes import (
@@ -17,6 +19,7 @@ from evacdesign.recognise.shapes import (
     members,
     touching,
     unit,
+    xy,
 )
 
 WIDTH_M = 0.55, 7.0  # from a closet to a hangar's gate
@@ -26,13 +29,17 @@ PANEL_OFFSET_M = 0.015, 0.16  # between the tracks
 PANEL_OVERLAP = -0.1, 0.6  # as a share of a panel
 ONE_SYMBOL_M = 0.06  # marks this close together belong to one door
 SAME_DOOR_M = 0.35
+OPEN_M = 1.3  # how far a sliding door may be drawn open
+POCKET_M = 0.11  # a panel this near a wall's face is in the wall
+STEP_M = 0.04
 
 
 def panel_doors(ink: Ink, patches: Patches, hinged: list[Opening]) -> tuple[list[Opening], Array]:
     """Doors in the marks named as doors or openings, and which segments they and the hinged doors account for."""
     named = ink.means("door", "opening", "exit")
     frames = np.zeros(len(ink), dtype=bool)
-    frames[ink.tree.query(array(door.area(0.15, 2 * SAME_DOOR_M) for door in hinged), "contains")[1]] = True
+    zones = array(door.area(0.15, 2 * max(REVEAL_M, door.width / door.leaves + 0.15)) for door in hinged)
+    frames[ink.tree.query(zones, "contains")[1]] = True
     used = frames & named & ~ink.means("exit")
     free = np.flatnonzero(named & ~used & (~ink["dashed"] | ink["forced"]) & (ink.length > 0.03))
     painted = patches.where(patches.means("door", "exit"))
@@ -64,7 +71,7 @@ def _door(shapes: Array, panels: Segments, meanings: set[str], forced: bool) -> 
         return Opening(start, end, "sliding")
     if meanings == {"opening"}:
         return Opening(start, end, "window", doubt="window")
-    return Opening(start, end, "gap") if is_exit else Opening(start, end, "sliding", doubt="window")
+    return Opening(start, end, "gap", marked=True) if is_exit else Opening(start, end, "sliding", doubt="window")
 
 
 def slides(panels: Segments, along: complex) -> bool:
@@ -102,6 +109,29 @@ def merged(found: list[Opening], further: list[Opening]) -> list[Opening]:
 
 
 def in_walls(doors: list[Opening], walls: Segments) -> list[Opening]:
-    """Those doors that have a wall at one jamb at least, or that the user gave."""
-    near = touching(spans(doors), walls.lines, SAME_DOOR_M) if doors else []
-    return [door for door, held in zip(doors, near, strict=True) if held or door.given]
+    """Those doors that the user gave, and those that have a wall at a jamb, fitted to their doorways."""
+    near = touching(spans(doors), walls.lines, SAME_DOOR_M)
+    held = [
+        door if door.given else _fitted(door, walls)
+        for door, yes in zip(doors, near, strict=True)
+        if yes or door.given or door.kind == "window"
+    ]
+    twins = KDTree(xy(np.array([door.middle for door in held], dtype=complex))).query_pairs(SAME_DOOR_M)
+    copies = {max(pair, key=lambda one: (not held[one].given, bool(held[one].doubt), one)) for pair in twins}
+    return [door for index, door in enumerate(held) if index not in copies or door.given]
+
+
+def _fitted(door: Opening, walls: Segments) -> Opening:
+    """A door from jamb to jamb, since panels are often drawn half open or half in their pocket."""
+    reach = np.arange(-OPEN_M, door.width + OPEN_M, STEP_M)
+    blocked = np.flatnonzero(np.isfinite(walls.clearance(door.start + door.along * reach, POCKET_M)))
+    low, high = reach[blocked[:-1]], reach[blocked[1:]]
+    shared = np.minimum(high, door.width) - np.maximum(low, 0)
+    if not len(shared) or shared.max() < WIDTH_M[0] / 3:
+        return door
+    if door.kind == "window" and shared.max() > door.width - 3 * POCKET_M:
+        return door  # no part of it is in a pocket, so what is free beside it is a doorway
+    low, high = low[shared.argmax()], high[shared.argmax()]
+    ends = door.start + door.along * np.array([low + STEP_M, high - STEP_M])
+    ends += door.along * np.array([-1, 1]) * np.minimum(walls.clearance(ends, 2 * POCKET_M), 2 * POCKET_M)
+    return replace(door, start=ends[0], end=ends[1]) if abs(ends[1] - ends[0]) > WIDTH_M[0] else door

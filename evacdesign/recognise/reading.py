@@ -20,7 +20,6 @@ from evacdesign.recognise.scale import choose_scale
 from evacdesign.recognise.shapes import Array, grown
 from evacdesign.recognise.storeys import PlanTitle, link_storeys, order_storeys, share_out
 from evacdesign.recognise.survey import Survey, survey
-from evacdesign.recognise.swings import find_swings
 from evacdesign.recognise.views import in_metres, trimmed, views
 
 SURROUNDINGS_M = 3.0  # of the drawing around a plan, shown behind what was read
@@ -96,7 +95,7 @@ def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Foun
 def _scale(sheet: Sheet, shown: Sheet, meanings: Meanings, findings: list[Finding]) -> float:
     """Sizes are measured on what is shown, but hidden labels may state them too."""
     ink, patches = Ink.read([*shown.strokes, *shown.arcs], meanings), Patches.read(shown.fills, meanings)
-    scale, said = choose_scale(sheet, measure(sheet, ink, patches, find_swings(ink)))
+    scale, said = choose_scale(sheet, measure(sheet, ink, patches))
     findings += said
     return scale
 

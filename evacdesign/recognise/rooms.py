@@ -11,6 +11,7 @@ from evacdesign.recognise.shapes import grown
 CORRIDOR_M = 3.0  # an unnamed room that is nowhere this wide, and has several doors, is a corridor
 CORRIDOR_DOORS = 3
 HALL_M = 8.0  # a "hall" at least this wide is one where people gather
+OPEN_PLAN_M = 5.0  # and so is a passage this wide that has a second name in it
 HOME_M2 = 80.0  # the largest kitchen or dining room of a home
 DOMESTIC: tuple[Use, ...] = ("kitchen", "dining", "lounge")
 
@@ -21,10 +22,11 @@ def describe(area: shapely.Geometry, written: list[Label], doors: int, *, stairs
         (label for label in written if label.is_name), key=lambda one: (not one.use, -one.height, -one.at.imag)
     )
     if names and names[0].use:
-        is_hall = names[0].text.casefold() == "hall" and not grown(area, -HALL_M / 2).is_empty
-        occupied = [label for label in names if label.use not in (None, "circulation", "outdoor", "storage")]
-        best = occupied[0] if occupied else names[0]
-        return best.text, "unknown" if is_hall and not occupied else best.use or "unknown"
+        best = next((label for label in names if label.is_occupied), names[0])
+        others = [label for label in names if not label.use and label.height >= best.height]
+        could_gather = best.use == "circulation" and (best.text.casefold() == "hall" or bool(others))
+        is_wide = could_gather and not grown(area, -(OPEN_PLAN_M if others else HALL_M) / 2).is_empty
+        return best.text, "unknown" if is_wide else best.use or "unknown"
     narrow = grown(area, -CORRIDOR_M / 2).is_empty
     passage = stairs or (narrow and doors >= CORRIDOR_DOORS and not names)
     return names[0].text if names else "Stair" if stairs else "", "circulation" if passage else "unknown"

@@ -137,6 +137,11 @@ class Segments:
         edges = cls.of(rings)
         return cls(edges.start, edges.end, area[edges.owner])
 
+    def and_edges(self, areas: Array) -> "Segments":
+        """These segments, and the edges of some polygons."""
+        edges = Segments.around(areas)
+        return Segments(np.r_[self.start, edges.start], np.r_[self.end, edges.end], np.r_[self.owner, edges.owner])
+
     def __len__(self) -> int:
         return len(self.start)
 

@@ -6,9 +6,10 @@ import numpy as np
 import shapely
 
 from evacdesign.drawing.sheet import Sheet
-from evacdesign.recognise import hinged, panels
 from evacdesign.recognise.access import settle_access
+from evacdesign.recognise.cavities import without_cavities
 from evacdesign.recognise.cells import FRAME_M, open_cells, seated
+from evacdesign.recognise.doors import find_doors
 from evacdesign.recognise.envelope import close_envelope
 from evacdesign.recognise.fittings import Fitting, find_fittings, find_seats, find_shafts
 from evacdesign.recognise.hints import Hints
@@ -18,10 +19,9 @@ from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.meanings import Meanings
 from evacdesign.recognise.openings import NOWHERE, OUTSIDE, Opening
 from evacdesign.recognise.outdoors import peel
-from evacdesign.recognise.shapes import Array, Segments, array, located
+from evacdesign.recognise.shapes import Array, array
 from evacdesign.recognise.stairs import DrawnStair, find_stairs
-from evacdesign.recognise.swings import find_swings
-from evacdesign.recognise.walls import Walls, candidates, choose_walls, solid_fills
+from evacdesign.recognise.walls import Walls, choose_walls
 
 STRAY_DOORS = 0.3  # with more of its doors standing in the open, a reading has missed some walls
 
@@ -40,10 +40,11 @@ class Survey:
 def survey(sheet: Sheet, meanings: Meanings, hints: Hints) -> Survey | None:
     """What a sheet shows, or None if it has nothing that could be a wall."""
     whole, patches = Ink.read([*sheet.strokes, *sheet.arcs], meanings), Patches.read(sheet.fills, meanings)
-    labels = Labels([text for text in sheet.texts if not text.origin.annotation])
+    labels = Labels([t for t in sheet.texts if not t.origin.annotation and meanings.of(t.origin) != ("ignore", True)])
     stairs = find_stairs(sheet, layers=hints.layers)
-    ink = whole.where(~whole.of_marks({mark for stair in stairs for mark in stair.marks}))
-    doors, rest = _doors(ink, patches, hints)
+    on_stairs = whole.of_marks({mark for stair in stairs for mark in stair.marks})
+    doors, rest = find_doors(whole, on_stairs, patches, hints)
+    ink = whole.where(~on_stairs)
     footprints = array(stair.footprint for stair in stairs)
     layouts = []
     for every_layer in (False, True):
@@ -62,26 +63,10 @@ def survey(sheet: Sheet, meanings: Meanings, hints: Hints) -> Survey | None:
     return Survey(layout, stairs, find_fittings(rest, patches, layout.walls, labels), find_seats(ink), whole)
 
 
-def _doors(ink: Ink, patches: Patches, hints: Hints) -> tuple[list[Opening], Ink]:
-    """The doors that are drawn or given, and the ink that is not theirs."""
-    swings = hinged.plausible(find_swings(ink))
-    lines = ink.where(candidates(ink) & ~hinged.symbols(swings, ink))
-    edges = Segments.around(np.r_[solid_fills(patches).areas, array(hints.walls)])
-    walls = Segments(np.r_[lines.start, edges.start], np.r_[lines.end, edges.end], np.r_[lines.owner, edges.owner])
-    doors, hung = hinged.hang(swings, ink, walls)
-    rest = ink.where(~hinged.symbols(hung, ink))
-    sliding, used = panels.panel_doors(rest, patches, doors)
-    given = [
-        Opening(*located(line)[[0, -1]], "hinged", 1, given=True, added=True, exit=is_exit)
-        for group, is_exit in ((hints.doors, False), (hints.exits, True))
-        for line in group
-    ]
-    return panels.merged(panels.merged(doors, panels.in_walls(sliding, walls)), given), rest.where(~used)
-
-
 def _lay_out(walls: Walls, doors: list[Opening], door_marks: Ink, labels: Labels, stairs: Array) -> Layout:
     leaves = array(door.line(FRAME_M / 2) for door in doors)
     cells = open_cells(np.r_[walls.ink.lines, leaves], walls.solids)
+    cells = without_cavities(cells, doors, np.r_[labels.points[[label.is_indoors for label in labels.all]], stairs])
     cells, gaps = close_envelope(cells, doors, labels, walls.spare, door_marks)
     return Layout(cells, seated(cells, doors + gaps), walls, labels, stairs)
 

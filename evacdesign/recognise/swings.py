@@ -1,8 +1,9 @@
 """Find door swings by their shape alone, at any scale: an arc, and a leaf from its centre to its rim."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import radians, tau
+from typing import TypeAlias
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -11,7 +12,7 @@ from evacdesign.drawing.sheet import Arc
 from evacdesign.recognise.ink import Ink
 from evacdesign.recognise.shapes import Array, components, members, unit, xy
 
-SWEEP = radians(8), radians(190)  # from a leaf drawn ajar to one that swings both ways
+SWEEP = radians(7), radians(190)  # from a leaf drawn ajar to one that swings both ways
 QUARTER = radians(75), radians(105)
 FACET_TURN = radians(1), radians(33)  # between the straight pieces of a curve that was exploded
 FACET_RATIO = 3.0  # neighbouring pieces of one curve differ in length by less
@@ -19,7 +20,12 @@ ROUNDNESS = 0.04  # of the radius: an exploded or traced swing strays less than 
 HINGE_SLACK = 0.2  # of the radius: how far a leaf may start from the arc's centre
 LEAF_LENGTH = 0.75, 1.3  # of the radius
 LEAF_SLACK = radians(12)  # how far beyond the arc's end a leaf may point
+AJAR = radians(60)
+WHOLE_CIRCLE = 0.6  # of the way round: more than any door swings
+COMPASS = np.exp(1j * np.linspace(0, tau, 36, endpoint=False))
 NEVER_DOORS = ("furniture", "fixture", "sanitary", "seating", "stair", "site", "grid", "dimension", "ignore")
+
+Circular: TypeAlias = tuple[complex, float, complex, float, Array]  # centre, radius, start, sweep and segments
 
 
 @dataclass(frozen=True)
@@ -42,39 +48,95 @@ class Swing:
     def is_quarter(self) -> bool:
         return QUARTER[0] < self.sweep < QUARTER[1]
 
+    @property
+    def is_clear(self) -> bool:
+        """Whether it could hardly be anything but a door."""
+        return self.named or (self.is_quarter and bool(len(self.leaves)))
 
-def find_swings(ink: Ink) -> list[Swing]:
-    """Every arc that has a leaf, is named as a door, or is a quarter circle."""
+
+def find_swings(ink: Ink, smallest: float) -> list[Swing]:
+    """Every arc, from some radius up, that has a leaf, is named as a door, or is a quarter circle."""
     possible = ~ink.means(*NEVER_DOORS) & ~(ink["forced"] & ~ink.means("door", "exit"))
-    true_arc = np.array([isinstance(mark, Arc) for mark in ink.marks], dtype=bool)[ink.owner]
-    arcs = [*_drawn_arcs(ink, np.flatnonzero(possible & true_arc))]
-    arcs += _faceted_arcs(ink, np.flatnonzero(possible & ~true_arc))
-    straight = np.flatnonzero(possible & ~ink["curved"])
-    near, far = np.r_[ink.start[straight], ink.end[straight]], np.r_[ink.end[straight], ink.start[straight]]
-    tree, named = KDTree(xy(near)), ink.means("door", "opening", "exit")
+    true_arc = ink["radius"] > 0
+    arcs = [*_drawn_arcs(ink, np.flatnonzero(possible & (ink["radius"] > smallest)))]
+    arcs += _faceted_arcs(ink, np.flatnonzero(possible & ~true_arc), smallest)
+    spokes = _Spokes(ink, np.flatnonzero(possible & ~ink["curved"] & (ink.length > LEAF_LENGTH[0] * smallest)))
+    named = ink.means("door", "opening", "exit")
     swings = []
-    for hinge, radius, start, sweep, rim in arcs:
-        if not SWEEP[0] < sweep < SWEEP[1]:
-            continue
-        found = np.array(tree.query_ball_point(xy(hinge), HINGE_SLACK * radius), dtype=int)
-        leaf = (far[found] - near[found]) / radius
-        within = np.abs(np.angle(leaf / start * np.exp(-0.5j * sweep))) < sweep / 2 + LEAF_SLACK
-        found = found[within & (LEAF_LENGTH[0] < np.abs(leaf)) & (np.abs(leaf) < LEAF_LENGTH[1])]
-        leaves = np.setdiff1d(straight[found % max(len(straight), 1)], rim)
-        swing = Swing(hinge, radius, start, sweep, rim, leaves, bool(named[rim[0]]))
-        if len(leaves) or swing.is_quarter:
-            swings.append(swing)
+    for hinge, radius, start, sweep, rim in _without_circles(arcs, named):
+        if SWEEP[0] < sweep < SWEEP[1] and radius > smallest:
+            swing = spokes.with_leaves(Swing(hinge, radius, start, sweep, rim, rim[:0], bool(named[rim[0]])))
+            if len(swing.leaves) or swing.is_quarter:
+                swings.append(swing)
     return swings
 
 
-def _drawn_arcs(ink: Ink, which: Array) -> Iterator[tuple[complex, float, complex, float, Array]]:
+def _without_circles(arcs: list[Circular], named: Array) -> list[Circular]:
+    """Less the unnamed arcs that go most of the way round one centre, as a table's edge does between its chairs."""
+    if not arcs:
+        return []
+    hinge, radius, start, sweep = (np.array([arc[field] for arc in arcs]) for field in range(4))
+    kept = []
+    for arc, near in zip(arcs, KDTree(xy(hinge)).query_ball_point(xy(hinge), ROUNDNESS * radius), strict=True):
+        ring = [other for other in near if abs(radius[other] / arc[1] - 1) < ROUNDNESS]
+        swept = len(ring) > 2 and (np.angle(COMPASS[:, None] / start[ring]) % tau < sweep[ring]).any(axis=1).mean()
+        if named[arc[4][0]] or swept < WHOLE_CIRCLE:
+            kept.append(arc)
+    return kept
+
+
+class _Spokes:
+    """Straight segments, each from either end, as the leaves that they might be."""
+
+    def __init__(self, ink: Ink, which: Array) -> None:
+        self.segment = np.tile(which, 2)
+        self.near, self.far = np.r_[ink.start[which], ink.end[which]], np.r_[ink.end[which], ink.start[which]]
+        self._tree, self._origins, self._named = KDTree(xy(self.near)), ink["origin"], ink.means("door", "opening")
+
+    def with_leaves(self, swing: Swing) -> Swing:
+        found = self._from(swing.hinge, HINGE_SLACK * swing.radius, swing)
+        leaf = (self.far[found] - self.near[found]) / swing.radius
+        within = np.abs(np.angle(leaf / swing.start * np.exp(-0.5j * swing.sweep))) < swing.sweep / 2 + LEAF_SLACK
+        found = found[within & (LEAF_LENGTH[0] < np.abs(leaf)) & (np.abs(leaf) < LEAF_LENGTH[1])]
+        if not len(found):
+            return self._freehand(swing) if swing.sweep < AJAR else swing
+        kinship = np.array([self._kinship(segment, swing.rim[0]) for segment in self.segment[found]])
+        return replace(swing, leaves=self.segment[found[kinship == kinship.max()]])
+
+    def _from(self, point: complex, reach: float, swing: Swing) -> Array:
+        found = np.array(self._tree.query_ball_point(xy(point), reach), dtype=int)
+        return found[~np.isin(self.segment[found], swing.rim)]
+
+    def _kinship(self, segment: int, rim: int) -> float:
+        """A leaf is drawn with its arc, in one block or on one layer. A threshold or a wall's face often is not."""
+        own, arc = self._origins[segment], self._origins[rim]
+        blocks = sum(a == b for a, b in zip(own.instances, arc.instances, strict=False))
+        return blocks + 0.5 * (own.layer == arc.layer) + 0.25 * self._named[segment]
+
+    def _freehand(self, swing: Swing) -> Swing:
+        """A short arc drawn by eye has the wrong centre: the hinge is at the far end of the leaf that meets it."""
+        ends = [swing.hinge + swing.radius * end for end in swing.ends]
+        for tip, other in (ends, ends[::-1]):
+            for spoke in self._from(tip, 1.5 * HINGE_SLACK * swing.radius, swing):
+                hinge = self.far[spoke]
+                leaf = self.near[spoke] - hinge
+                turn = (other - hinge) / leaf
+                inward = unit(leaf / (tip - swing.hinge)).real > 0.8 and 1 < abs(leaf) / swing.radius < 2.5
+                if inward and abs(abs(turn) - 1) < 2 * ROUNDNESS and abs(np.angle(turn)) > SWEEP[0]:
+                    start = unit(leaf if turn.imag > 0 else other - hinge)
+                    leaves = self.segment[[spoke]]
+                    return Swing(hinge, abs(leaf), start, abs(np.angle(turn)), swing.rim, leaves, swing.named)
+        return swing
+
+
+def _drawn_arcs(ink: Ink, which: Array) -> Iterator[Circular]:
     for part in members(ink.owner[which]):
         arc = ink.marks[ink.owner[which[part[0]]]]
         assert isinstance(arc, Arc)
         yield complex(*arc.centre), arc.radius, np.exp(1j * arc.start), arc.sweep, which[part]
 
 
-def _faceted_arcs(ink: Ink, which: Array) -> Iterator[tuple[complex, float, complex, float, Array]]:
+def _faceted_arcs(ink: Ink, which: Array, smallest: float) -> Iterator[Circular]:
     """Circles fitted to runs of segments that turn gently, be they one polyline or loose lines."""
     if not len(which):
         return
@@ -85,7 +147,9 @@ def _faceted_arcs(ink: Ink, which: Array) -> Iterator[tuple[complex, float, comp
     alike = np.abs(np.log(length[first] / length[second])) < np.log(FACET_RATIO)
     gentle = alike & (FACET_TURN[0] < turn) & (turn < FACET_TURN[1])
     labels = components(len(which), first[gentle] % len(which), second[gentle] % len(which))
-    chained = np.flatnonzero(np.bincount(labels)[labels] >= 3)
+    chained = np.flatnonzero(
+        (np.bincount(labels)[labels] >= 3) & (np.bincount(labels, ink.length[which])[labels] > smallest / 2)
+    )
     for part in members(labels[chained]):
         rim = which[chained[part]]
         if circle := _circle(np.r_[ink.start[rim], ink.end[rim]]):

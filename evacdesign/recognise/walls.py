@@ -4,6 +4,7 @@ Names count first. An unnamed layer joins them if doors hang on it that hang on 
 pairs of lines as walls are. What is left is *spare*: it stops nobody, but it shows that a gap is a window.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ BUILT = ("wall", "window", "glazing", "opening", "railing", "column")
 STROKE_M = 0.05, 1.0  # a stroke this wide is the wall itself, not a pen's line
 NAMED_FILL_M = 1.3  # breadth beyond which even a fill on a wall layer is a floor colour
 UNNAMED_FILL_M = 0.5
+CURVED_WALL_M = 1.5  # the least radius of a wall with a door in it
 JAMB_M = 0.2
 PAIRED_SHARE = 0.6  # of a layer's length, in double lines, that makes it a wall layer
 PAIRED_M = 8.0  # and the least such length
@@ -45,8 +47,12 @@ def solid_fills(patches: Patches) -> Patches:
     """The fills that could be walls or columns: strips, and small blocks."""
     width = breadth(patches.areas)
     named = patches.means("wall", "column", "railing") & ((width < NAMED_FILL_M) | patches.traits["forced"])
-    slender = (width < UNNAMED_FILL_M) & (shapely.length(patches.areas) > 12 * width)
-    return patches.where(named | (patches.means(UNKNOWN) & slender & ~patches.white))
+    return patches.where(named | (patches.means(UNKNOWN) & _slender(patches.areas) & ~patches.white))
+
+
+def _slender(areas: Array) -> Array:
+    width = breadth(areas)
+    return (width < UNNAMED_FILL_M) & (shapely.length(areas) > 12 * width)
 
 
 def choose_walls(ink: Ink, patches: Patches, doors: list[Opening], labels: Array, *, every_layer: bool) -> Walls:
@@ -64,12 +70,14 @@ def choose_walls(ink: Ink, patches: Patches, doors: list[Opening], labels: Array
     layers = {*unnamed["layer"], *fills.traits["layer"][fills.means(UNKNOWN)]}
     layers = layers if every_layer else _wall_layers(named, unnamed, fills, jambs) or _last_resort(named, fills, layers)
     chosen = unnamed.where(unnamed.on_layers(layers))
-    standing, shapes = clutter.islands(chosen, jambs, labels)
+    standing, shapes, columns = clutter.islands(chosen, jambs, labels)
+    furniture = np.r_[furniture, shapes]
     chosen = named.plus(chosen.where(~standing))
     taken = ~fills.means(UNKNOWN) | np.array([layer in layers for layer in fills.traits["layer"]], dtype=bool)
-    solids = fills.areas[taken | _outlined(fills.areas, chosen)]
-    spare = unnamed.where(~unnamed.on_layers(layers)).plus(ink.where(ink.means("dimension") & ~ink["dashed"]))
-    return Walls(chosen, np.r_[solids, _thick_strokes(chosen)], spare, np.r_[furniture, shapes], tuple(sorted(layers)))
+    taken = (taken | _outlined(fills.areas, chosen)) & ~_of_furniture(fills, ink, furniture)
+    solids = np.r_[fills.areas[taken], _blocks_like(fills.where(taken), patches), _thick_strokes(chosen), columns]
+    spare = unnamed.where(~unnamed.on_layers(layers))
+    return Walls(chosen, solids, spare, furniture, tuple(sorted(layers)))
 
 
 def _holds_a_door(ink: Ink, part: Array, jambs: Array) -> bool:
@@ -86,6 +94,7 @@ def _wall_layers(named: Ink, unnamed: Ink, fills: Patches, jambs: Array) -> set[
         own = unnamed.where(part)
         lengths[names[layer[part[0]]]] = np.array([own.length[clutter.paired(own)].sum(), own.length.sum()])
     layers = {name for name, (double, total) in lengths.items() if double > max(PAIRED_M, PAIRED_SHARE * total)}
+    unnamed = unnamed.where((unnamed["radius"] == 0) | (unnamed["radius"] > CURVED_WALL_M))
     shapes = np.r_[named.lines, fills.areas, unnamed.lines]
     on = np.r_[named["layer"], fills.traits["layer"], unnamed["layer"]]
     is_named = np.r_[np.ones(len(named), dtype=bool), ~fills.means(UNKNOWN), np.zeros(len(unnamed), dtype=bool)]
@@ -109,6 +118,25 @@ def _outlined(areas: Array, walls: Segments) -> Array:
     edges = Segments.around(areas)
     on_wall = np.isfinite(walls.clearance(edges.middle, 0.03))
     return np.bincount(edges.owner, edges.length * on_wall, len(areas)) > 0.8 * shapely.length(areas)
+
+
+def _of_furniture(fills: Patches, ink: Ink, furniture: Array) -> Array:
+    """Which unnamed fills colour a piece of furniture, or are small and beside one."""
+    small = shapely.minimum_bounding_radius(fills.areas) < clutter.CRUMB_M / 2
+    drawn = ink.where(ink.means("furniture", "fixture", "sanitary", "seating", "site"))
+    return fills.means(UNKNOWN) & (_outlined(fills.areas, drawn) | (small & touching(fills.areas, furniture, JAMB_M)))
+
+
+def _blocks_like(walls: Patches, patches: Patches) -> Array:
+    """The unnamed piers, columns and thick walls that are filled just as the slender walls are."""
+    lengths: Counter[object] = Counter()
+    for origin, length in zip(walls.traits["origin"], shapely.length(walls.areas) / 2, strict=True):
+        lengths[origin.layer, origin.colour] += length
+    alike = np.array([lengths[one.layer, one.colour] > 2 * PAIRED_M for one in patches.traits["origin"]], dtype=bool)
+    width = breadth(patches.areas)
+    stout = (STROKE_M[0] < width) & (width < NAMED_FILL_M) & (shapely.length(patches.areas) > 0.7)
+    found = patches.areas[alike & stout & patches.means(UNKNOWN) & ~patches.white & ~_slender(patches.areas)]
+    return found[(shapely.area(found) < 1) | touching(found, walls.areas, 0.02)]
 
 
 def _thick_strokes(ink: Ink) -> Array:

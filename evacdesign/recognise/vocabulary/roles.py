@@ -66,6 +66,8 @@ def overruling_role(name: str) -> Role | None:
     match words(XREF_PREFIX.sub("", name).lower()):
         case ["evac", word, *_] if word.removesuffix("s") in get_args(Role):
             return cast(Role, word.removesuffix("s"))
+        case ["evac", "result", *_]:
+            return "ignore"
         case ["jps", *rest]:
             joined = "".join(rest)
             return next((role for start, role in JUPEDSIM_ROLES.items() if joined.startswith(start[:4])), "ignore")
