@@ -37,7 +37,7 @@ def settle_access(layout: Layout, shafts: Array) -> None:
 
 def _mark_voids(layout: Layout, shafts: Array) -> None:
     tree = shapely.STRtree(shafts)
-    for cell, area in enumerate(layout.cells):
+    for cell, area in enumerate(layout.cells.tolist()):
         if not layout.is_floor(cell) or layout.with_stairs[cell]:
             continue
         ways = [opening for opening, _ in layout.ways[cell]]
@@ -131,7 +131,7 @@ def _ticked_door(layout: Layout, cell: int, other: int) -> bool:
     """Add a door where two short strokes cross the wall between two cells, a door's width apart."""
     ink, samples = layout.walls.ink, layout.borders[cell][other].samples
     depth = float(np.median(layout.contacts.thickness[samples]))
-    near = np.sort(ink.tree.query(layout.cells[cell], "dwithin", TICK_M / 3))
+    near = np.sort(ink.tree.query(layout.cells[cell], predicate="dwithin", distance=TICK_M / 3))
     near = near[(ink.length[near] < depth + TICK_M) & (ink.length[near] > depth / 2) & ~ink["forced"][near]]
     for pair in map(list, combinations(near[touching(ink.lines[near], [layout.cells[other]], TICK_M / 3)][:12], 2)):
         start, end = ink.middle[pair]

@@ -34,7 +34,7 @@ def without_cavities(cells: Array, doors: list[Opening], occupied: Array) -> Arr
     strips, cell = strips[keep], cell[keep]
     if not len(strips):
         return cells
-    strip, room = shapely.STRtree(wide).query(strips, "dwithin", SKIN_M)
+    strip, room = shapely.STRtree(wide).query(strips, predicate="dwithin", distance=SKIN_M)
     links_rooms = np.bincount(strip[cell[strip] == wide_cell[room]], minlength=len(strips)) > 1
     cavities = strips[~links_rooms & (_between_rooms(strips, wide) > BETWEEN_ROOMS)]
     bodies = grown(grown(cavities, -SLIVER_M), SLIVER_M + SKIN_M)

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building.parts import polygons
 from evacdesign.recognise.openings import NOWHERE, Opening
-from evacdesign.recognise.shapes import TOLERANCE_M, Array, Segments, array, grown, holder, members
+from evacdesign.recognise.shapes import TOLERANCE_M, Array, Segments, array, grown, holder, members, numbered
 
 HALF_BODY_M = 0.22  # nobody passes where the walls are less than twice this apart
 SKIN_M = 0.01  # a single line is a wall of twice this thickness
@@ -51,7 +52,7 @@ def _regrown(cores: Array, free: Array) -> Array:
     shapely.prepare(free)
     for cell in np.flatnonzero(~shapely.covers(free, cells)):
         cells[cell] = _holding(cells[cell].intersection(free[cell]), cores[cell])
-    for first, second in shapely.STRtree(cells).query(cells, "intersects").T:
+    for first, second in shapely.STRtree(cells).query(cells, predicate="intersects").T:
         if first < second:
             shared = shapely.intersection(cells[first], cells[second])
             poker = first if shared.distance(cores[first]) > shared.distance(cores[second]) else second
@@ -59,10 +60,9 @@ def _regrown(cores: Array, free: Array) -> Array:
     return cells
 
 
-def _holding(area: shapely.Geometry, core: shapely.Geometry) -> shapely.Geometry:
+def _holding(area: BaseGeometry, core: BaseGeometry) -> BaseGeometry:
     """The part of an area that has a core in it."""
-    within = core.representative_point()
-    return min(polygons(area) or [core], key=within.distance)
+    return min(polygons(area), key=core.representative_point().distance, default=core)
 
 
 def outside_first(areas: Array) -> Array:
@@ -74,7 +74,7 @@ def outside_first(areas: Array) -> Array:
 def without(areas: Array, cutters: Array) -> Array:
     """Each area less whatever cutters it meets."""
     areas = areas.copy()
-    area, cutter = shapely.STRtree(cutters).query(areas, "intersects")
+    area, cutter = shapely.STRtree(cutters).query(areas, predicate="intersects")
     for part in members(area):
         areas[area[part[0]]] = shapely.difference(areas[area[part[0]]], shapely.union_all(cutters[cutter[part]]))
     return areas
@@ -150,8 +150,8 @@ def contacts(cells: Array, sampled: int | None = None) -> Contacts:
     """The contacts of all cells, or of the first few."""
     edges = Segments.around(cells)
     count = np.ceil(np.minimum(edges.length / SAMPLE_M, 200)).astype(int) * (edges.owner < (sampled or len(cells)))
-    edge = np.repeat(np.arange(len(edges)), count)
-    share = (np.arange(len(edge)) - np.repeat(np.cumsum(count) - count, count) + 0.5) / count[edge]
+    edge, sample = numbered(count)
+    share = (sample + 0.5) / count[edge]
     at, outward = edges.start[edge] + share * (edges.end - edges.start)[edge], edges.direction[edge] * -1j
     thickness, hit = edges.cast(at, outward, THICKEST_M, SKIN_M / 10)
     other = np.where(hit >= 0, edges.owner[hit], NOWHERE)

@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from evacdesign.drawing.sheet import Sheet, Text
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.meanings import UNKNOWN
-from evacdesign.recognise.shapes import Array, Segments, breadth, clusters, long_axis, members, xy
+from evacdesign.recognise.shapes import Array, Segments, breadth, clusters, long_axis, members, together, xy
 from evacdesign.recognise.swings import find_swings
 
 FOOT_M, INCH_M = 0.3048, 0.0254
@@ -64,7 +64,7 @@ def _extent(lines: Segments) -> float:
 
 def _door_marks(ink: Ink, extent: float) -> Array:
     doors = ink.where(ink.means("door", "exit")).lines[:LONGEST]
-    axes = [long_axis(shapely.multilinestrings(doors[part])) for part in members(clusters(doors, extent / 1e4))]
+    axes = [long_axis(together(doors[part])) for part in members(clusters(doors, extent / 1e4))]
     return np.array([abs(end - start) for start, end, _ in axes])
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building.parts import polygons
 from evacdesign.drawing.sheet import Arc
@@ -53,7 +54,7 @@ def small_blocks(ink: Ink) -> list[Array]:
     return found
 
 
-def hull(ink: Segments, part: Array) -> shapely.Geometry:
+def hull(ink: Segments, part: Array) -> BaseGeometry:
     points = np.r_[ink.start[part], ink.end[part]]
     return shapely.convex_hull(shapely.linestrings(points.real, points.imag))
 
@@ -67,8 +68,8 @@ def tight_curves(ink: Ink) -> Array:
 def islands(ink: Ink, jambs: Array, labels: Array) -> tuple[Array, Array, Array]:
     """Which segments make free-standing things with no door or label; then the furniture, and the columns."""
     mark = np.unique(ink.owner, return_inverse=True)[1]
-    cluster = clusters(shapely.multilinestrings(ink.lines, indices=mark), 0.02)[mark]
-    with_doors = set(cluster[ink.tree.query(jambs, "dwithin", 0.15)[1]])
+    cluster = clusters(ink.by_mark(), 0.02)[mark]
+    with_doors = set(cluster[ink.tree.query(jambs, predicate="dwithin", distance=0.15)[1]])
     label_tree = shapely.STRtree(labels)
     found, shapes, plain, crumbs = np.zeros(len(ink), dtype=bool), [], [], []
     for part in members(cluster):
@@ -80,7 +81,7 @@ def islands(ink: Ink, jambs: Array, labels: Array) -> tuple[Array, Array, Array]
             crumbs += [(part, around)] * bool(abs(end - start) < CRUMB_M)
             continue
         shape = around if around.area < 1 else silhouette(ink.lines[part])
-        is_room = around.area > 4 and len(label_tree.query(shape, "contains"))
+        is_room = around.area > 4 and len(label_tree.query(shape, predicate="contains"))
         if shape.area > SOLID_SHARE * around.area and not is_room:
             found[part] = True
             shapes += polygons(shape)
@@ -89,12 +90,14 @@ def islands(ink: Ink, jambs: Array, labels: Array) -> tuple[Array, Array, Array]
     things = array(shapes)
     for index in np.flatnonzero(touching(array(around for _, around in crumbs), things, BESIDE_M)):
         found[crumbs[index][0]] = True
-    company = np.bincount(shapely.STRtree(things).query(things, "dwithin", ALONE_M)[0], minlength=len(things))
+    company = np.bincount(
+        shapely.STRtree(things).query(things, predicate="dwithin", distance=ALONE_M)[0], minlength=len(things)
+    )
     is_column = np.array(plain, dtype=bool) & (company == 1)
     return found, things[~is_column], things[is_column]
 
 
-def silhouette(linework: Array) -> shapely.Geometry:
+def silhouette(linework: Array) -> BaseGeometry:
     """What some lines enclose, with the slits between its parts closed."""
     enclosed = shapely.union_all(faces(linework))
     return filled(grown(grown(shapely.simplify(enclosed, 0.02), 0.05), -0.05))
@@ -145,7 +148,7 @@ def grid_lines(ink: Ink, labels: Array) -> Array:
     lettered = touching(shapely.buffer(spots(centres), radii, quad_segs=2), labels)
     found = np.isin(ink.owner, np.array([index for index, _ in circles], dtype=int)[lettered])
     centres, radii = centres[lettered], radii[lettered]
-    circle, line = ink.tree.query(spots(centres), "dwithin", 1.2 * radii)
+    circle, line = ink.tree.query(spots(centres), predicate="dwithin", distance=1.2 * radii)
     aims = np.abs(((centres[circle] - ink.start[line]) / ink.direction[line]).imag) < 0.1 * radii[circle]
     ends = np.minimum(*(np.abs(end[line] - centres[circle]) for end in (ink.start, ink.end))) < 1.2 * radii[circle]
     found[line[aims & ends & (ink.length[line] > GRID_LINE_M)]] = True

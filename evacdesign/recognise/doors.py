@@ -22,7 +22,7 @@ def find_doors(ink: Ink, on_stairs: Array, patches: Patches, hints: Hints) -> tu
     walled_up = holder(built, [door.middle for door in doors]) >= 0
     doors = [door for door, shut in zip(doors, walled_up, strict=True) if door.given or not shut]
     given = [
-        Opening(*located(line)[[0, -1]], "hinged", 1, given=True, added=True, exit=is_exit)
+        Opening(located(line)[0], located(line)[-1], "hinged", 1, given=True, added=True, exit=is_exit)
         for group, is_exit in ((hints.doors, False), (hints.exits, True))
         for line in group
     ]

@@ -11,7 +11,7 @@ from evacdesign.recognise.hinged import JAMB_M, LEAF_M
 from evacdesign.recognise.labels import Labels
 from evacdesign.recognise.leaks import MOUTHS_M, SPANNED, WINDOW_DEPTH_M, find_leaks, plot_boundaries
 from evacdesign.recognise.openings import OUTSIDE, Opening, spans
-from evacdesign.recognise.shapes import Array, Segments, array, holder, spot
+from evacdesign.recognise.shapes import Array, Segments, array, holder, spot, touching
 
 DOORWAY_M = 3.2  # a wider gap within a building is no doorway, only open plan
 WINDOW_M = 6.5  # nor is a wider one in an outer wall a window or a gate
@@ -19,7 +19,7 @@ ALCOVE_M = 0.8  # a gap with less depth behind it is only the front of a recess
 
 
 def close_envelope(
-    cells: Array, doors: list[Opening], labels: Labels, spare: Segments, door_marks: Segments
+    cells: Array, doors: list[Opening], labels: Labels, spare: Segments, door_marks: Segments, stairs: Array
 ) -> tuple[Array, list[Opening]]:
     """The cells with every gap and leak shut that parts two of them, and those gaps and leaks."""
     facing, _ = find_gaps(cells)
@@ -36,7 +36,9 @@ def close_envelope(
     further = _uncrossed(_indoors(closed, [*to_side, *between_nibs(closed[1:])]), doors + found)
     closed, found = shut(closed, further), found + further
     arches = _arches(closed, _uncrossed(_indoors(closed, wide), doors + found), labels)
-    found = _parting(closed, found) + arches
+    found = _parting(closed, found)
+    at_stairs = touching(spans(found), stairs, 0.05) & (sides_of(closed, found).min(axis=1, initial=1) > OUTSIDE)
+    found = [gap for gap, is_well in zip(found, at_stairs, strict=True) if not is_well] + arches
     return shut(cells, found), [_judged(gap, spare, door_marks) for gap in found]
 
 
@@ -68,7 +70,7 @@ def _uncrossed(gaps: list[Opening], others: list[Opening]) -> list[Opening]:
     every = [*others, *gaps]
     near, far = (array(gap.area(-0.15, depth) for gap in gaps) for depth in (0.7, 2 * REVEAL_M))
     dropped: set[int] = set()
-    for gap, other in zip(*shapely.STRtree(spans(every)).query(far, "intersects"), strict=True):
+    for gap, other in zip(*shapely.STRtree(spans(every)).query(far, predicate="intersects"), strict=True):
         if other < gap + len(others) and other not in dropped:
             one, two = gaps[gap], every[other]
             alike = abs((one.along / two.along).real) > 0.95 and abs(one.width - two.width) < 0.35 * one.width
@@ -95,7 +97,7 @@ def _bare_leaves(gap: Opening, door_marks: Segments) -> int:
     """How many leaves stand open in a gap, drawn as lines without their swings."""
     widths = []
     for jamb in (gap.start, gap.end):
-        near = door_marks.tree.query(spot(jamb), "dwithin", JAMB_M)
+        near = door_marks.tree.query(spot(jamb), predicate="dwithin", distance=JAMB_M)
         open_leaves = near[np.abs((door_marks.direction[near] / gap.along).imag) > 0.25]
         widths.append(door_marks.length[open_leaves] / gap.width)
     if all((np.abs(own - 0.48) < 0.08).any() for own in widths):

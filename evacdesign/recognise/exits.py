@@ -76,7 +76,7 @@ def _is_inner_door(layout: Layout, opening: Opening) -> bool:
 
 
 def _is_signed(opening: Opening, signs: shapely.STRtree) -> bool:
-    return bool(len(signs.query(opening.line(), "dwithin", SIGN_M)))
+    return bool(len(signs.query(opening.line(), predicate="dwithin", distance=SIGN_M)))
 
 
 def _guessed_exit(opening: Opening) -> Note:

@@ -13,7 +13,7 @@ from evacdesign.recognise import clutter
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.labels import Labels
 from evacdesign.recognise.meanings import UNKNOWN
-from evacdesign.recognise.shapes import Array, array, clusters, faces, grown, holder, located, members, xy
+from evacdesign.recognise.shapes import Array, array, clusters, faces, grown, holder, located, members, together, xy
 from evacdesign.recognise.walls import Walls
 
 SEAT_M2 = 0.1, 0.6
@@ -73,7 +73,7 @@ def _labelled_voids(ink: Ink, labels: Labels) -> list[Polygon]:
 def find_shafts(ink: Ink, patches: Patches) -> Array:
     """Areas that are named as lifts or voids, or are crossed out from corner to corner."""
     lifts = ink.lines[ink.means("lift")]
-    cars = [shapely.multilinestrings(lifts[part]).convex_hull for part in members(clusters(lifts, 0.05))]
+    cars = [together(lifts[part]).convex_hull for part in members(clusters(lifts, 0.05))]
     crosses = _crosses(ink.where(ink.means(UNKNOWN, "wall", "void", "lift", "stair") & ~ink["dashed"]))
     return array(polygons(shapely.union_all([*cars, *crosses, *_shapes(ink, patches, "void")])))
 

@@ -133,7 +133,7 @@ def _rooms(
         if not parts:
             continue
         area, columns = _less_columns(parts)
-        near = [found.fittings[index] for index in sorted(standing.query(area, "intersects"))]
+        near = [found.fittings[index] for index in sorted(standing.query(area, predicate="intersects"))]
         placed, dropped = furnish(
             as_area(shapely.multipolygons(parts)), near, keep_clear.geometries[keep_clear.query(area)]
         )
@@ -169,5 +169,5 @@ def _less_columns(parts: list[Polygon]) -> tuple[Polygon | shapely.MultiPolygon,
 def _glazing(layout: Layout, plan: Plan) -> list[shapely.LineString]:
     """The long lines of whatever is named as a window."""
     ink = layout.walls.ink
-    near = ink.tree.query(grown(plan.outline, 0.1), "intersects")
+    near = ink.tree.query(grown(plan.outline, 0.1), predicate="intersects")
     return list(ink.lines[np.sort(near[ink.means("window", "glazing")[near] & (ink.length[near] > 0.4)])])

@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building.parts import polygons
 from evacdesign.recognise.fittings import Fitting
@@ -14,7 +15,7 @@ CRUMB_M2 = 0.03
 MOST_COVERED = 0.6  # of a room: beyond this, the "furniture" is a carpet or a zone
 
 
-def furnish(room: shapely.Geometry, fittings: list[Fitting], keep_clear: Array) -> tuple[list[Fitting], int]:
+def furnish(room: BaseGeometry, fittings: list[Fitting], keep_clear: Array) -> tuple[list[Fitting], int]:
     """The fittings that leave a route from all of a room to its doors and stairs, and how many had to go."""
     firm = [one for one in fittings if one.firm]
     placed = [Fitting(part, one.kind, True) for one in firm for part in polygons(one.area.intersection(room))]
@@ -28,14 +29,14 @@ def furnish(room: shapely.Geometry, fittings: list[Fitting], keep_clear: Array) 
     return placed + [Fitting(area, "furniture") for area in _with_nooks(free, pieces, keep_clear)], count - len(pieces)
 
 
-def _routes(free: shapely.Geometry, pieces: Array, keep_clear: Array) -> Array:
+def _routes(free: BaseGeometry, pieces: Array, keep_clear: Array) -> Array:
     """The separate parts of the floor that matter, shrunk by half a route's width."""
     cores = array(polygons(shapely.buffer(free.difference(shapely.union_all(pieces)), -HALF_ROUTE_M, quad_segs=3)))
     size = shapely.area(grown(cores, HALF_ROUTE_M))
     return cores[(size > NOOK_M2) | touching(cores, keep_clear)]
 
 
-def _blocking(free: shapely.Geometry, pieces: Array, keep_clear: Array) -> Array:
+def _blocking(free: BaseGeometry, pieces: Array, keep_clear: Array) -> Array:
     """For each part of the floor that furniture cuts off, the smallest piece that stands in the way."""
     routes = _routes(free, pieces, keep_clear)
     if not len(routes):
@@ -43,7 +44,7 @@ def _blocking(free: shapely.Geometry, pieces: Array, keep_clear: Array) -> Array
     bare = shapely.STRtree(polygons(shapely.buffer(free, -HALF_ROUTE_M + 0.02, quad_segs=3)))
     home = bare.nearest(shapely.point_on_surface(routes))
     cut_off = [route for route in range(len(routes)) if _has_larger_twin(route, home, shapely.area(routes))]
-    route, piece = shapely.STRtree(pieces).query(routes, "dwithin", HALF_ROUTE_M * 1.1)
+    route, piece = shapely.STRtree(pieces).query(routes, predicate="dwithin", distance=HALF_ROUTE_M * 1.1)
     rank = shapely.area(pieces) + 1e6 * (np.bincount(piece, minlength=len(pieces)) < 2)
     beside = [piece[route == one] for one in cut_off]
     return np.unique([near[rank[near].argmin()] for near in beside if len(near)]).astype(int)
@@ -54,7 +55,7 @@ def _has_larger_twin(route: int, home: Array, size: Array) -> bool:
     return bool(twins[size[twins].argmax()] != route)
 
 
-def _with_nooks(free: shapely.Geometry, pieces: Array, keep_clear: Array) -> list[Polygon]:
+def _with_nooks(free: BaseGeometry, pieces: Array, keep_clear: Array) -> list[Polygon]:
     """The pieces, grown over the slits and corners beside them that nobody can reach."""
     if not len(pieces):
         return []

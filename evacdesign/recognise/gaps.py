@@ -28,7 +28,7 @@ def find_gaps(cells: Array) -> tuple[list[Opening], list[Opening]]:
     edges = Segments.around(cells)
     distance, hit = edges.cast(tips, heading, IN_LINE_M, 0.1)
     across = tips + heading * np.where(hit >= 0, distance, 0)
-    apart, other = KDTree(xy(tips)).query(xy(across))
+    apart, other = map(np.asarray, KDTree(xy(tips)).query(xy(across)))
     in_line = (apart < thickness / 2 + 0.1) & ((heading * heading[other].conj()).real < -0.95)
     square = np.abs((edges.direction[hit] / heading).imag) > 0.9
     wide = (hit >= 0) & (distance > NARROWEST_M)
@@ -82,7 +82,7 @@ def _wall_ends(cells: Array) -> tuple[Array, Array, Array, Array]:
     found: list[tuple[Array, ...]] = []
     taken = np.zeros(len(edges), dtype=bool)
     for step in range(1, END_EDGES):
-        back = first + (index - first + step) % count
+        back: Array = first + (index - first + step) % count
         offset = (edges.start[back] - edges.end) / edges.direction
         returns = (edges.direction[back] / edges.direction).real < -0.94
         is_end = returns & (offset.imag < 0.005) & (offset.imag > -THICKEST_M) & (np.abs(offset.real) < 0.3) & ~taken

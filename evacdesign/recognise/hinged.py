@@ -43,7 +43,7 @@ def symbols(swings: list[Swing], ink: Ink) -> Array:
         return drawn
     leaves = np.concatenate([swing.leaves for swing in swings])
     zones = shapely.buffer(ink.lines[leaves], LEAF_THICKNESS_M, cap_style="square")
-    leaf, near = ink.tree.query(zones, "contains")
+    leaf, near = ink.tree.query(zones, predicate="contains")
     layers, share = ink["layer"], ink.length[near] / ink.length[leaves[leaf]]
     drawn[near[(layers[near] == layers[leaves[leaf]]) & ((share > 0.8) | (share < 0.25))]] = True
     drawn &= ~ink.means("wall", "column")
@@ -89,13 +89,15 @@ def _shut(swing: Swing, index: int, ink: Ink, walls: Segments, tips: KDTree) -> 
 
 def _by_a_long_wall(swing: Swing, walls: Segments) -> bool:
     """The curves of chairs and basins have only short lines around them."""
-    near = walls.tree.query(spot(swing.hinge), "dwithin", JAMB_M)
+    near = walls.tree.query(spot(swing.hinge), predicate="dwithin", distance=JAMB_M)
     return bool((walls.length[near] > min(swing.radius, WALL_LENGTH_M)).any()) and swing.radius > NARROWEST_M * 0.8
 
 
 def _squared(heading: complex, swing: Swing, walls: Segments) -> complex:
     """A heading turned to run with its wall, since an arc often stops short of the wall or overshoots it."""
-    near = walls.tree.query(lines(swing.hinge, swing.hinge + swing.radius * heading).item(), "dwithin", JAMB_M)
+    near = walls.tree.query(
+        lines(swing.hinge, swing.hinge + swing.radius * heading).item(), predicate="dwithin", distance=JAMB_M
+    )
     turns = np.angle((walls.direction[near] / heading) ** 2) / 2
     close = np.abs(turns) < np.radians(10)
     if not close.any():

@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 
 from evacdesign.building.parts import polygons
-from evacdesign.drawing.curves import arc_points
+from evacdesign.drawing.curves import STEP_RADIANS
 from evacdesign.drawing.sheet import Arc, Fill, Stroke
 from evacdesign.recognise.meanings import Meanings
-from evacdesign.recognise.shapes import Array, Segments, array
+from evacdesign.recognise.shapes import Array, Segments, array, numbered
 
 TRAITS = np.dtype(
     [
@@ -37,9 +37,7 @@ class Ink(Segments):
 
     @classmethod
     def read(cls, marks: Sequence[Stroke | Arc], meanings: Meanings) -> Self:
-        paths = [_points(mark) for mark in marks]
-        points = np.concatenate([np.zeros((0, 2)), *paths]) @ np.array([1, 1j])
-        owner = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        points, owner = _points(marks)
         keep = (owner[1:] == owner[:-1]) & (points[1:] != points[:-1])
         rows = [_traits(mark, meanings) for mark in marks]
         return cls(points[:-1][keep], points[1:][keep], owner[:-1][keep], marks, np.array(rows, dtype=TRAITS))
@@ -48,7 +46,10 @@ class Ink(Segments):
         return self._traits[trait][self.owner]
 
     def where(self, which: Array) -> "Ink":
-        return Ink(self.start[which], self.end[which], self.owner[which], self.marks, self._traits)
+        part = Ink(self.start[which], self.end[which], self.owner[which], self.marks, self._traits)
+        if "lines" in vars(self):
+            part.lines = self.lines[which]  # making them is slow
+        return part
 
     def plus(self, other: "Ink") -> "Ink":
         """With more segments of the same sheet."""
@@ -63,6 +64,12 @@ class Ink(Segments):
 
     def on_layers(self, layers: Collection[str]) -> Array:
         return np.array([layer in layers for layer in self._traits["layer"]], dtype=bool)[self.owner]
+
+    def by_mark(self) -> Array:
+        """What is here of each mark, as one geometry, in the marks' order."""
+        order = np.argsort(self.owner, kind="stable")
+        mark = np.unique(self.owner, return_inverse=True)[1]
+        return np.asarray(shapely.multilinestrings(self.lines[order], indices=mark[order]))
 
     def insertions(self, depth: int) -> Array:
         """The block insertion that each segment is in, `depth` blocks deep, or -1."""
@@ -92,8 +99,17 @@ class Patches:
         return Patches(self.areas[which], self.traits[which], self.white[which])
 
 
-def _points(mark: Stroke | Arc) -> Array:
-    return arc_points(mark.centre, mark.radius, mark.start, mark.sweep) if isinstance(mark, Arc) else mark.points
+def _points(marks: Sequence[Stroke | Arc]) -> tuple[Array, Array]:
+    """The vertices of all the marks, and the mark that each belongs to."""
+    paths = {index: mark.points for index, mark in enumerate(marks) if isinstance(mark, Stroke)}
+    arcs = [(index, *m.centre, m.radius, m.start, m.sweep) for index, m in enumerate(marks) if isinstance(m, Arc)]
+    index, x, y, radius, start, sweep = np.reshape(arcs, (-1, 6)).T
+    steps = np.maximum(np.ceil(sweep / STEP_RADIANS), 4).astype(int)
+    arc, step = numbered(steps + 1)
+    on_arcs = (x + 1j * y)[arc] + radius[arc] * np.exp(1j * (start[arc] + step * (sweep / steps)[arc]))
+    on_paths = np.concatenate([np.zeros((0, 2)), *paths.values()]) @ np.array([1, 1j])
+    owner = np.r_[np.repeat(list(paths), [len(path) for path in paths.values()]), index[arc]].astype(int)
+    return np.r_[on_paths, on_arcs], owner
 
 
 def _traits(mark: Stroke | Arc | Fill, meanings: Meanings) -> tuple[object, ...]:

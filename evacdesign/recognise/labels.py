@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Use
 from evacdesign.drawing.sheet import Text
@@ -63,8 +64,8 @@ class Labels:
         self.points = spots(self.at)
         self._tree = shapely.STRtree(self.points)
 
-    def within(self, area: shapely.Geometry) -> list[Label]:
-        return [self.all[index] for index in sorted(self._tree.query(area, "intersects"))]
+    def within(self, area: BaseGeometry) -> list[Label]:
+        return [self.all[index] for index in sorted(self._tree.query(area, predicate="intersects"))]
 
     def by_area(self, areas: Array) -> list[list[Label]]:
         """The labels in each area."""

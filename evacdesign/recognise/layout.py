@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.recognise.cells import ONE_LINE_M, SKIN_M, THICKEST_M, Contacts, contacts
 from evacdesign.recognise.labels import Label, Labels
@@ -42,7 +43,7 @@ class Layout:
     outdoor: set[int] = field(default_factory=set)  # balconies and closed courts
     solid: set[int] = field(default_factory=set)  # cells that are no floor
     voids: set[int] = field(default_factory=set)
-    joins: list[tuple[int, int, shapely.Geometry]] = field(default_factory=list)  # floor across a line that is no wall
+    joins: list[tuple[int, int, BaseGeometry]] = field(default_factory=list)  # floor across a line that is no wall
     notes: list[Note] = field(default_factory=list)
 
     @cached_property
@@ -74,7 +75,7 @@ class Layout:
         middles = spots(samples.at + samples.outward * np.minimum(samples.thickness, 1) / 2)
         in_opening = touching(middles, [opening.area(0.06, 0.12) for opening in self.openings], 0.02)
         real = (samples.other >= 0) & (samples.other != samples.cell) & ~in_opening
-        sample, line = ink.tree.query(spots(samples.at), "dwithin", 4 * SKIN_M)
+        sample, line = ink.tree.query(spots(samples.at), predicate="dwithin", distance=4 * SKIN_M)
         unnamed, named, railed = (
             np.isin(np.arange(len(middles)), sample[which[line]])
             for which in (ink.means(UNKNOWN), ~ink.means(UNKNOWN), ink.means("railing"))

@@ -48,7 +48,7 @@ def find_leaks(cells: Array, widest: float, doors: list[Opening], labels: Labels
             continue
         mouths = _mouths(pocket, shore, walls, overlap)
         spanned = all(spare.covered(mouth.start, mouth.end, WINDOW_DEPTH_M) > SPANNED for mouth in mouths)
-        door_count = len(door_tree.query(pocket, "dwithin", 0.1))
+        door_count = len(door_tree.query(pocket, predicate="dwithin", distance=0.1))
         if mouths and _is_room(pocket, mouths, labels, door_count, spanned) and not _surrounds(pocket, rooms, labels):
             is_court = widest == MOUTHS_M[-1] and any(label.is_outdoors for label in labels.within(pocket))
             found += [replace(mouth, doubt="boundary") for mouth in mouths] if is_court else mouths
@@ -86,6 +86,6 @@ def _is_room(pocket: Polygon, mouths: list[Opening], labels: Labels, door_count:
 def _surrounds(pocket: Polygon, rooms: shapely.STRtree, labels: Labels) -> bool:
     """Whether an unnamed pocket wraps round the rooms that are already closed, as a garden does."""
     closed = shapely.area(rooms.geometries)
-    wrapped = closed[rooms.query(pocket.convex_hull, "intersects")].sum()
+    wrapped = closed[rooms.query(pocket.convex_hull, predicate="intersects")].sum()
     is_named = any(label.is_indoors for label in labels.within(pocket))
     return not is_named and wrapped > max(SURROUNDS * closed.sum(), pocket.area / 2)

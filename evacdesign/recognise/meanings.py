@@ -20,7 +20,7 @@ class Meanings:
 
     def __init__(self, sheet: Sheet, layers: Mapping[str, Role]) -> None:
         self._given = [(_wildcard(pattern), role) for pattern, role in layers.items()]
-        origins = [mark.origin for mark in (*sheet.strokes, *sheet.arcs) if not mark.origin.annotation]
+        origins = [mark.origin for marks in (sheet.strokes, sheet.arcs) for mark in marks if not mark.origin.annotation]
         paths = Counter((origin.layer, origin.blocks) for origin in origins)
         counts: Counter[str] = Counter()
         for (layer, blocks), count in paths.items():

@@ -39,7 +39,7 @@ def panel_doors(ink: Ink, patches: Patches, hinged: list[Opening]) -> tuple[list
     named = ink.means("door", "opening", "exit")
     frames = np.zeros(len(ink), dtype=bool)
     zones = array(door.area(0.15, 2 * max(REVEAL_M, door.width / door.leaves + 0.15)) for door in hinged)
-    frames[ink.tree.query(zones, "contains")[1]] = True
+    frames[ink.tree.query(zones, predicate="contains")[1]] = True
     used = frames & named & ~ink.means("exit")
     free = np.flatnonzero(named & ~used & (~ink["dashed"] | ink["forced"]) & (ink.length > 0.03))
     painted = patches.where(patches.means("door", "exit"))
@@ -61,7 +61,7 @@ def _symbols(shapes: Array, forced: Array) -> list[Array]:
 
 
 def _door(shapes: Array, panels: Segments, meanings: set[str], forced: bool) -> Opening | None:
-    start, end, depth = long_axis(shapely.geometrycollections(shapes))
+    start, end, depth = long_axis(shapely.GeometryCollection(list(shapes)))
     is_exit = "exit" in meanings
     if forced:
         return Opening(start, end, "gap", given=True, exit=is_exit) if abs(end - start) > WIDTH_M[0] / 2 else None
@@ -93,7 +93,7 @@ def merged(found: list[Opening], further: list[Opening]) -> list[Opening]:
         return [*found, *further]
     kept = dict(enumerate(found))
     zones = array(opening.area(-0.15, 2 * SAME_DOOR_M) for opening in further)
-    new, old = shapely.STRtree(spans(found)).query(zones, "intersects")
+    new, old = shapely.STRtree(spans(found)).query(zones, predicate="intersects")
     same = np.array([abs((further[a].along / found[b].along).real) > 0.7 for a, b in zip(new, old, strict=True)], bool)
     result = []
     for index, opening in enumerate(further):

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building.parts import polygons
 from evacdesign.recognise.labels import Label
@@ -29,7 +30,7 @@ class Plan:
     """The cells of one floor."""
 
     cells: set[int]
-    outline: shapely.Geometry
+    outline: BaseGeometry
     titles: tuple[str, ...]
     notes: tuple[Note, ...] = ()
 
@@ -83,7 +84,7 @@ def _blocks(layout: Layout) -> list[Plan]:
     return sorted(blocks, key=lambda block: -block.outline.area)
 
 
-def _without_small_holes(area: shapely.Geometry) -> shapely.Geometry:
+def _without_small_holes(area: BaseGeometry) -> BaseGeometry:
     return shapely.union_all([Polygon(part.exterior) for part in polygons(area)])
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Building, Finding, Source
 from evacdesign.drawing import read
@@ -17,12 +18,13 @@ from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.meanings import Meanings
 from evacdesign.recognise.plans import Plan, find_plans
 from evacdesign.recognise.scale import choose_scale
-from evacdesign.recognise.shapes import Array, grown
+from evacdesign.recognise.shapes import Array, grown, together
 from evacdesign.recognise.storeys import PlanTitle, link_storeys, order_storeys, share_out
 from evacdesign.recognise.survey import Survey, survey
-from evacdesign.recognise.views import in_metres, trimmed, views
+from evacdesign.recognise.views import filtered, in_metres, trimmed, views, without_specks
 
 SURROUNDINGS_M = 3.0  # of the drawing around a plan, shown behind what was read
+OF_ANY_SIZE = ("furniture", "sanitary", "fixture", "site", "window", "ignore")  # and so no clue to the scale
 DETAIL_M = 0.02  # shorter lines are not shown
 
 
@@ -76,7 +78,7 @@ def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Foun
     scale = hints.metres_per_unit or _scale(sheet, shown[0].sheet, meanings, findings)
     count = 0
     for view in shown:
-        found = survey(trimmed(in_metres(view.sheet, scale), hints), meanings, hints)
+        found = survey(trimmed(in_metres(without_specks(view.sheet, meanings, scale), scale), hints), meanings, hints)
         single = bool(view.group) or hints.region is not None
         for plan in find_plans(found.layout, single=single) if found else []:
             assert found
@@ -94,16 +96,17 @@ def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Foun
 
 def _scale(sheet: Sheet, shown: Sheet, meanings: Meanings, findings: list[Finding]) -> float:
     """Sizes are measured on what is shown, but hidden labels may state them too."""
+    shown = filtered(shown, lambda mark: meanings.of(mark.origin)[0] not in OF_ANY_SIZE)
     ink, patches = Ink.read([*shown.strokes, *shown.arcs], meanings), Patches.read(shown.fills, meanings)
     scale, said = choose_scale(sheet, measure(sheet, ink, patches))
     findings += said
     return scale
 
 
-def _linework(found: Found) -> shapely.Geometry:
+def _linework(found: Found) -> BaseGeometry:
     ink = found.survey.ink
-    near: Array = ink.tree.query(grown(found.plan.outline.envelope, SURROUNDINGS_M), "contains")
+    near: Array = ink.tree.query(grown(found.plan.outline.envelope, SURROUNDINGS_M), predicate="contains")
     near.sort()
     runs = shapely.line_merge(shapely.multilinestrings(ink.lines[near]))
     parts = shapely.get_parts(shapely.simplify(runs, DETAIL_M / 2, preserve_topology=False))
-    return shapely.multilinestrings(parts[shapely.length(parts) > DETAIL_M])
+    return together(parts[shapely.length(parts) > DETAIL_M])

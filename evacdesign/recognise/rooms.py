@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Room, Use
 from evacdesign.recognise.labels import Label
@@ -16,7 +16,7 @@ HOME_M2 = 80.0  # the largest kitchen or dining room of a home
 DOMESTIC: tuple[Use, ...] = ("kitchen", "dining", "lounge")
 
 
-def describe(area: shapely.Geometry, written: list[Label], doors: int, *, stairs: bool) -> tuple[str, Use]:
+def describe(area: BaseGeometry, written: list[Label], doors: int, *, stairs: bool) -> tuple[str, Use]:
     """A room's name, which may be empty, and its use."""
     names = sorted(
         (label for label in written if label.is_name), key=lambda one: (not one.use, -one.height, -one.at.imag)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias, cast
 
 import numpy as np
 import shapely
@@ -51,6 +51,11 @@ def lines(starts: Any, ends: Any) -> Array:
     return np.asarray(shapely.linestrings(np.stack([xy(starts), xy(ends)], axis=-2)))
 
 
+def together(linework: Any) -> BaseGeometry:
+    """Many lines as one geometry."""
+    return cast(BaseGeometry, shapely.multilinestrings(linework))
+
+
 def unit(vectors: Any) -> Any:
     return vectors / np.maximum(np.abs(vectors), 1e-300)
 
@@ -63,7 +68,9 @@ def components(count: int, first: Array, second: Array) -> Array:
 
 def clusters(geometries: Array, reach: float) -> Array:
     """A label for each geometry, shared by those within `reach` of each other."""
-    return components(len(geometries), *shapely.STRtree(geometries).query(geometries, "dwithin", reach))
+    return components(
+        len(geometries), *shapely.STRtree(geometries).query(geometries, predicate="dwithin", distance=reach)
+    )
 
 
 def members(labels: Array) -> list[Array]:
@@ -72,18 +79,30 @@ def members(labels: Array) -> list[Array]:
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(labels) else []
 
 
+def numbered(counts: Array) -> tuple[Array, Array]:
+    """For as many items as each group counts: the item's group, and its number within that."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
 def touching(geometries: Array, others: Any, reach: float = 0.0) -> Array:
     """Which geometries are within `reach` of any of the others."""
     near = np.zeros(len(geometries), dtype=bool)
     tree, others = shapely.STRtree(geometries), array(others)
-    near[(tree.query(others, "dwithin", reach) if reach else tree.query(others, "intersects"))[1]] = True
+    near[
+        (
+            tree.query(others, predicate="dwithin", distance=reach)
+            if reach
+            else tree.query(others, predicate="intersects")
+        )[1]
+    ] = True
     return near
 
 
 def holder(areas: Array, points: Any) -> Array:
     """The index of an area that holds each point, or -1."""
     found = np.full(len(points), -1)
-    area, point = shapely.STRtree(spots(points)).query(areas, "intersects")
+    area, point = shapely.STRtree(spots(points)).query(areas, predicate="intersects")
     found[point] = area
     return found
 
@@ -167,7 +186,9 @@ class Segments:
 
     def cast(self, origins: Array, directions: Array, reach: Any, skip: Any = 0.0) -> tuple[Array, Array]:
         """How far each ray goes to the first segment beyond `skip`, and which it is: infinity and -1 for none."""
-        ray, hit = self.tree.query(lines(origins + directions * skip, origins + directions * reach), "intersects")
+        ray, hit = self.tree.query(
+            lines(origins + directions * skip, origins + directions * reach), predicate="intersects"
+        )
         slant = (directions[ray] / self.direction[hit]).imag
         crossing = np.abs(slant) > 1e-6
         ray, hit, slant = ray[crossing], hit[crossing], slant[crossing]
@@ -192,7 +213,7 @@ class Segments:
 
     def covered(self, start: complex, end: complex, reach: float) -> float:
         """The share of a line that has parallel segments within `reach` of it."""
-        near = self.tree.query(lines(start, end).item(), "dwithin", reach)
+        near = self.tree.query(lines(start, end).item(), predicate="dwithin", distance=reach)
         near = near[np.abs((self.direction[near] / unit(end - start)).imag) < 3 * PARALLEL]
         low, high = np.sort([((ends[near] - start) / (end - start)).real for ends in (self.start, self.end)], axis=0)
         samples = np.linspace(0.05, 0.95, 19)[:, None]

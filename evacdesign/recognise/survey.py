@@ -67,7 +67,7 @@ def _lay_out(walls: Walls, doors: list[Opening], door_marks: Ink, labels: Labels
     leaves = array(door.line(FRAME_M / 2) for door in doors)
     cells = open_cells(np.r_[walls.ink.lines, leaves], walls.solids)
     cells = without_cavities(cells, doors, np.r_[labels.points[[label.is_indoors for label in labels.all]], stairs])
-    cells, gaps = close_envelope(cells, doors, labels, walls.spare, door_marks)
+    cells, gaps = close_envelope(cells, doors, labels, walls.spare, door_marks, stairs)
     return Layout(cells, seated(cells, doors + gaps), walls, labels, stairs)
 
 

@@ -104,8 +104,8 @@ class _Spokes:
         return replace(swing, leaves=self.segment[found[kinship == kinship.max()]])
 
     def _from(self, point: complex, reach: float, swing: Swing) -> Array:
-        found = np.array(self._tree.query_ball_point(xy(point), reach), dtype=int)
-        return found[~np.isin(self.segment[found], swing.rim)]
+        found = np.array(self._tree.query_ball_point((point.real, point.imag), reach), dtype=int)
+        return found[(self.segment[found, None] != swing.rim).all(axis=1)]
 
     def _kinship(self, segment: int, rim: int) -> float:
         """A leaf is drawn with its arc, in one block or on one layer. A threshold or a wall's face often is not."""
@@ -117,11 +117,12 @@ class _Spokes:
         """A short arc drawn by eye has the wrong centre: the hinge is at the far end of the leaf that meets it."""
         ends = [swing.hinge + swing.radius * end for end in swing.ends]
         for tip, other in (ends, ends[::-1]):
-            for spoke in self._from(tip, 1.5 * HINGE_SLACK * swing.radius, swing):
+            spokes = self._from(tip, 1.5 * HINGE_SLACK * swing.radius, swing)
+            for spoke in spokes[np.abs(self.far[spokes] - self.near[spokes]) > swing.radius]:
                 hinge = self.far[spoke]
                 leaf = self.near[spoke] - hinge
                 turn = (other - hinge) / leaf
-                inward = unit(leaf / (tip - swing.hinge)).real > 0.8 and 1 < abs(leaf) / swing.radius < 2.5
+                inward = unit(leaf / (tip - swing.hinge)).real > 0.8 and abs(leaf) < 2.5 * swing.radius
                 if inward and abs(abs(turn) - 1) < 2 * ROUNDNESS and abs(np.angle(turn)) > SWEEP[0]:
                     start = unit(leaf if turn.imag > 0 else other - hinge)
                     leaves = self.segment[[spoke]]

@@ -1,5 +1,6 @@
 """Choose the marks that one reading covers: a region, a floor's own layers or group, and nothing hidden."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -9,9 +10,10 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.drawing.curves import arc_points
-from evacdesign.drawing.marks import Affine, gather, placed
+from evacdesign.drawing.marks import gather
 from evacdesign.drawing.sheet import Arc, Fill, Origin, Sheet, Stroke, Text
 from evacdesign.errors import InputError
 from evacdesign.recognise.hints import Hints
@@ -22,6 +24,9 @@ from evacdesign.recognise.vocabulary import storey_of
 Drawn: TypeAlias = Stroke | Arc | Fill | Text
 M = TypeVar("M", Stroke, Arc, Fill, Text)
 
+DETAILED = ("furniture", "sanitary", "site", "window", "glazing", "overhead", "pattern", "ignore")
+DETAIL_M = 0.06
+SPECK_M = 0.03
 FLOOR_SHARE = 0.15  # of the best-drawn floor's walls: a group with less is a scrap, not a floor
 
 
@@ -48,6 +53,10 @@ def views(sheet: Sheet, meanings: Meanings, group: str | None) -> list[View]:
     return [View(_only(sheet, own, every - own), min(sorted(own), key=len)) for own in floors.values()]
 
 
+def marks_of(sheet: Sheet) -> tuple[Drawn, ...]:
+    return *sheet.strokes, *sheet.arcs, *sheet.fills, *sheet.texts
+
+
 def filtered(sheet: Sheet, keep: Callable[[Drawn], bool]) -> Sheet:
     def kept(marks: tuple[M, ...]) -> tuple[M, ...]:
         return tuple(mark for mark in marks if keep(mark))
@@ -62,7 +71,7 @@ def _names(origin: Origin) -> tuple[str, ...]:
 
 
 def _matching(sheet: Sheet, group: str) -> set[str]:
-    known = {name for mark in (*sheet.strokes, *sheet.fills) for name in _names(mark.origin)}
+    known = {name for mark in marks_of(sheet) if not isinstance(mark, Text) for name in _names(mark.origin)}
     if names := {name for name in known if name.casefold() == group.casefold()}:
         return names
     hint = "".join(f' Did you mean "{close}"?' for close in get_close_matches(group, sorted(known), 1))
@@ -74,7 +83,7 @@ def _floor_groups(sheet: Sheet, meanings: Meanings) -> dict[float, set[str]]:
     level_of = cache(lambda names: next(((n, storey_of(n)) for n in names if storey_of(n) is not None), ("", None)))
     names: dict[float, set[str]] = defaultdict(set)
     walls: dict[float | None, list[Stroke | Fill]] = defaultdict(list)
-    for mark in (*sheet.strokes, *sheet.arcs, *sheet.fills, *sheet.texts):
+    for mark in marks_of(sheet):
         name, level = level_of(_names(mark.origin))
         if level is not None:
             names[level].add(name)
@@ -94,7 +103,7 @@ def _only(sheet: Sheet, own: set[str], others: set[str] | None) -> Sheet:
     def is_shared(mark: Drawn) -> bool:
         return others is not None and others.isdisjoint(_names(mark.origin))
 
-    all_hidden = all(mark.origin.hidden for mark in (*sheet.strokes, *sheet.fills) if is_own(mark))
+    all_hidden = all(mark.origin.hidden for mark in marks_of(sheet) if not isinstance(mark, Text) and is_own(mark))
     chosen = filtered(
         sheet, lambda m: (all_hidden and is_own(m)) or (not m.origin.hidden and (is_own(m) or is_shared(m)))
     )
@@ -113,17 +122,45 @@ def _only(sheet: Sheet, own: set[str], others: set[str] | None) -> Sheet:
     )
 
 
-def in_metres(sheet: Sheet, metres_per_unit: float) -> Sheet:
-    matrix = Affine(a=metres_per_unit, d=metres_per_unit)
-    marks: tuple[Drawn, ...] = (*sheet.strokes, *sheet.arcs, *sheet.fills, *sheet.texts)
-    return gather(sheet.path, [new for mark in marks for new in placed([mark], matrix, mark.origin)], ())
+def in_metres(sheet: Sheet, scale: float) -> Sheet:
+    """A sheet's marks, multiplied by its metres per unit."""
+
+    def moved(point: tuple[float, float]) -> tuple[float, float]:
+        return point[0] * scale, point[1] * scale
+
+    areas = shapely.transform(array(fill.area for fill in sheet.fills), lambda points: points * scale)
+    return Sheet(
+        sheet.path,
+        tuple(Stroke(one.points * scale, one.origin, one.width * scale, one.curved) for one in sheet.strokes),
+        tuple(Arc(moved(a.centre), a.radius * scale, a.start, a.sweep, a.origin, a.width * scale) for a in sheet.arcs),
+        tuple(replace(fill, area=area) for fill, area in zip(sheet.fills, areas, strict=True)),
+        tuple(replace(text, at=moved(text.at), height=text.height * scale) for text in sheet.texts),
+    )
+
+
+def without_specks(sheet: Sheet, meanings: Meanings, scale: float) -> Sheet:
+    """Less the hinges, taps and leaves of plants, which can be most of a drawing's marks and tell nothing."""
+
+    def matters(mark: Drawn) -> bool:
+        if isinstance(mark, Text):
+            return True
+        is_detail = meanings.of(mark.origin)[0] in DETAILED
+        if isinstance(mark, Arc):
+            return mark.radius * min(mark.sweep, 2) * scale > (DETAIL_M if is_detail else SPECK_M)
+        if isinstance(mark, Fill):
+            return mark.area.length * scale > 4 * SPECK_M
+        if not is_detail or len(mark.points) > 2:
+            return True
+        return math.dist(*mark.points.tolist()) * scale > DETAIL_M
+
+    return filtered(sheet, matters)
 
 
 def trimmed(sheet: Sheet, hints: Hints) -> Sheet:
     """A sheet in metres, less what is outside the user's region or within what the user erased."""
     if hints.region is None and not hints.erased:
         return sheet
-    marks: tuple[Drawn, ...] = (*sheet.strokes, *sheet.arcs, *sheet.fills, *sheet.texts)
+    marks = marks_of(sheet)
     shapes = array(map(shape_of, marks))
     region = hints.region or shapely.box(*shapely.total_bounds(shapes)).buffer(1)
     wanted = region.difference(shapely.union_all(hints.erased))
@@ -135,7 +172,7 @@ def trimmed(sheet: Sheet, hints: Hints) -> Sheet:
     return gather(sheet.path, list(kept), ())
 
 
-def _clipped(mark: Drawn, rest: shapely.Geometry, whole: shapely.Geometry) -> Iterable[Drawn]:
+def _clipped(mark: Drawn, rest: BaseGeometry, whole: BaseGeometry) -> Iterable[Drawn]:
     if isinstance(mark, Fill):
         return [replace(mark, area=rest)] if isinstance(rest, shapely.Polygon | shapely.MultiPolygon) else []
     if isinstance(mark, Text) or (isinstance(mark, Arc) and shapely.length(rest) > shapely.length(whole) / 2):
@@ -144,7 +181,7 @@ def _clipped(mark: Drawn, rest: shapely.Geometry, whole: shapely.Geometry) -> It
     return [Stroke(shapely.get_coordinates(run), mark.origin, mark.width, isinstance(mark, Arc)) for run in runs]
 
 
-def shape_of(mark: Drawn) -> shapely.Geometry:
+def shape_of(mark: Drawn) -> BaseGeometry:
     match mark:
         case Stroke():
             return shapely.LineString(mark.points)

@@ -98,7 +98,7 @@ def _wall_layers(named: Ink, unnamed: Ink, fills: Patches, jambs: Array) -> set[
     shapes = np.r_[named.lines, fills.areas, unnamed.lines]
     on = np.r_[named["layer"], fills.traits["layer"], unnamed["layer"]]
     is_named = np.r_[np.ones(len(named), dtype=bool), ~fills.means(UNKNOWN), np.zeros(len(unnamed), dtype=bool)]
-    jamb, shape = shapely.STRtree(shapes).query(jambs, "dwithin", JAMB_M)
+    jamb, shape = shapely.STRtree(shapes).query(jambs, predicate="dwithin", distance=JAMB_M)
     bare = set(jamb) - set(jamb[is_named[shape]])
     held = {name: set(jamb[on[shape] == name]) for name in sorted(set(on[shape]))}
     bare -= {one for name in layers for one in held.get(name, ())}
