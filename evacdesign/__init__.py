@@ -11,9 +11,10 @@ from evacdesign.errors import InputError
 if TYPE_CHECKING:
     from evacdesign.api import assess
     from evacdesign.project import load
+    from evacdesign.studies import optimise
 
-__all__ = ["InputError", "assess", "load"]
-_HOMES = {"assess": "evacdesign.api", "load": "evacdesign.project"}
+__all__ = ["InputError", "assess", "load", "optimise"]
+_HOMES = {"assess": "evacdesign.api", "load": "evacdesign.project", "optimise": "evacdesign.studies"}
 
 
 def __getattr__(name: str) -> Any:

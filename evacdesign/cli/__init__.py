@@ -6,11 +6,14 @@ from typing import Annotated
 import typer
 
 from evacdesign.cli.assess import assess
+from evacdesign.cli.compare import compare
 from evacdesign.cli.endings import clear_endings
 from evacdesign.cli.example import example
 from evacdesign.cli.init import init
 from evacdesign.cli.inspect import inspect
+from evacdesign.cli.optimise import optimise
 from evacdesign.cli.report import report
+from evacdesign.cli.sweep import sweep
 from evacdesign.cli.validate import validate
 from evacdesign.workers import start_no_blas_threads
 
@@ -19,6 +22,10 @@ app.command()(assess)
 app.command()(inspect)
 app.command()(init)
 app.command()(report)
+app.command()(optimise)
+app.command("optimize", hidden=True)(optimise)
+app.command()(sweep)
+app.command()(compare)
 app.command()(example)
 app.command()(validate)
 

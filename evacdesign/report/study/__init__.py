@@ -1,0 +1,1 @@
+"""What `optimise`, `sweep` and `compare` write."""
