@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from evacdesign.cli.assess import MOST_PLACES
 from evacdesign.cli.common import Json, Out, Scale, print_json, results_folder
-from evacdesign.cli.optimise import Jobs, Occupants, Runs, Scheduler, Seed, finish
+from evacdesign.cli.optimise import MOST_PLACES, Jobs, Occupants, Runs, Scheduler, Seed, finish, say
 from evacdesign.cli.progress import progress_bar
 
 
@@ -47,11 +46,9 @@ def compare(
         print_json(comparison_data(found))
     for path, side in ((first, found.first), (second, found.second)):
         time = f"{side.calm.times_s.mean():.0f} s when calm" if side.calm.everyone_out else "NOT EVERYONE GOT OUT"
-        typer.echo(
-            f"{path}: {side.occupants} people, {time}, {side.panic.forces_n.mean():,.0f} N in panic", err=as_json
-        )
+        say(f"{path}: {side.occupants} people, {time}, {side.panic.forces_n.mean():,.0f} N in panic", err=as_json)
         for group in side.stranded[:MOST_PLACES]:
-            typer.echo(f"  {group}", err=as_json)
+            say(f"  {group}", err=as_json)
     for verdict in found.verdicts():
         typer.secho(verdict, bold=True, err=as_json)
     last_words = f"Intervals are paired 95% ones, from {len(found.seeds)} seeds. compare.json is in {folder}"

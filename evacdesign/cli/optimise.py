@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from evacdesign.cli.assess import MOST_PLACES, SOMEONE_INSIDE
+from evacdesign.cli.assess import SOMEONE_INSIDE
 from evacdesign.cli.common import Json, Out, Plans, Scale, print_findings, print_json, results_folder
 from evacdesign.cli.progress import progress_bar
 from evacdesign.cli.report import Logo, Paper, Title, Units
+from evacdesign.cli.summary import printable
 
 if TYPE_CHECKING:
     from evacdesign.optimisation import Study
+
+MOST_PLACES = 8  # of people who are not out
 
 Occupants = Annotated[int | None, typer.Option(metavar="N", help="People in all. Default: by room use.")]
 Runs = Annotated[int | None, typer.Option(metavar="N", help="Seeded runs of each case. Default: 10.")]
@@ -74,21 +77,25 @@ def optimise(
 def print_study(study: "Study", *, err: bool) -> None:
     print_findings(study.project.building, err=err)
     counts = f"{study.simulation.occupants} people, {len(study.tried)} designs, {study.runs} runs"
-    typer.echo(f"{study.project.name}: {counts}", err=err)
+    say(f"{study.project.name}: {counts}", err=err)
     typer.secho(study.verdict(), bold=True, fg=None if study.everyone_out else "red", err=err)
     for group in study.stranded[:MOST_PLACES]:
-        typer.echo(f"  {group}", err=err)
+        say(f"  {group}", err=err)
     for number, one in enumerate(study.finalists, 1):
         standing = "recommended" if one is study.recommended else "confirmed" if one.confirmed else "not confirmed"
         figures = f"{one.flow_time_s:.0f} s, {one.peak_force_n:,.0f} N, cost {round(one.cost, 2):,.10g}"
-        typer.echo(f"Design {number}, {standing}: {figures}", err=err)
+        say(f"Design {number}, {standing}: {figures}", err=err)
         for sentence in one.sentences():
-            typer.echo(f"  {sentence}", err=err)
+            say(f"  {sentence}", err=err)
+
+
+def say(line: str, *, err: bool) -> None:
+    typer.echo(printable(line), err=err)
 
 
 def finish(notes: Iterable[str], last_words: str, *, everyone_out: bool, err: bool) -> None:
     for note in notes:
-        typer.echo(f"Note: {note}", err=err)
-    typer.echo(last_words, err=err)
+        say(f"Note: {note}", err=err)
+    say(last_words, err=err)
     if not everyone_out:
         raise typer.Exit(SOMEONE_INSIDE)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from evacdesign.cli.common import Json, Out, Plans, Scale, print_findings, print_json, results_folder
-from evacdesign.cli.optimise import Jobs, Occupants, Runs, Scheduler, Seed, finish
+from evacdesign.cli.optimise import Jobs, Occupants, Runs, Scheduler, Seed, finish, say
 from evacdesign.cli.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -74,4 +74,4 @@ def print_table(found: "Sweep", *, err: bool) -> None:
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for *figures, remark in rows:
-        typer.echo("  ".join([*map(str.rjust, figures, widths), remark]).rstrip(), err=err)
+        say("  ".join([*map(str.rjust, figures, widths), remark]).rstrip(), err=err)

@@ -196,12 +196,13 @@ class Design:
         for name in dict.fromkeys(change.door for change in changes):
             own, (_, door) = tuple(change for change in changes if change.door == name), edits.find_door(building, name)
             width_m = own[-1].width_m  # a move comes before a widening
-            keys = {"id": name, "line": own[0].site.line(width_m)}
+            keys: dict[str, Any] = {"id": name, "line": own[0].site.line(width_m)}
             keys |= {"leaves": max(door.leaves, leaves_for(width_m))} if door.kind == "hinged" else {}
             yield Entry("exit" if door.exit else "door", keys, own)
 
     def _additions(self, building: Building) -> Iterator[Entry]:
         taken = edits.ids_in(building) | {obstacle.id for floor in building.floors for obstacle in floor.obstacles}
+        keys: dict[str, Any]
         for change in self.changes:
             match change:
                 case NewExit(_, site, width_m):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
+from evacdesign.analysis.places import Places
 from evacdesign.analysis.stranded import Stranded, stranded
 from evacdesign.optimisation.conditions import CALM, PANIC, for_study, prepared, terms, with_scenario
 from evacdesign.optimisation.paired import Gain, force_words, time_words
@@ -82,6 +83,6 @@ def compare_plans(first: Project, second: Project, seeds: range, trials: Trials)
                 for level in (CALM, PANIC)
             ]
         )
-        inside = [group for seed in calm.trapping(seeds)[:1] for group in stranded(building, ready.run(seed))]
+        inside = [group for seed in calm.trapping(seeds)[:1] for group in stranded(Places(building), ready.run(seed))]
         sides.append(Side(project, ready.occupants, calm, panic, tuple(inside)))
     return Comparison(sides[0], sides[1], seeds)

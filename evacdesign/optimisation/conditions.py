@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+from evacdesign.analysis.cases import planned
 from evacdesign.building import Building
-from evacdesign.codes import rule_set
-from evacdesign.crowd import Simulation, parties_of, prepare
+from evacdesign.crowd import Simulation
 from evacdesign.scenario import HAZARD_LEVELS, Scenario, Setup
 
 CALM, PANIC = HAZARD_LEVELS["calm"], HAZARD_LEVELS["panic"]
@@ -23,7 +23,7 @@ def for_study(setup: Setup) -> Setup:
 
 
 def prepared(building: Building, setup: Setup, like: Simulation | None = None) -> Simulation:
-    return prepare(building, setup, parties_of(building, setup, rule_set(setup.code.name).load_of), like=like)
+    return planned(building, setup, like=like).simulation
 
 
 def terms(setup: Setup) -> Iterator[str]:

@@ -31,4 +31,4 @@ OTHERS = (Taste(0.1, spend=0.7), Taste(0.1, spend=0.35), Taste(1.5))
 def on_front(figures: Floats) -> Floats:
     """For each row, whether no other is as low in every column and lower in one."""
     mine, theirs = figures[:, None], figures[None]
-    return ~((theirs <= mine).all(axis=2) & (theirs < mine).any(axis=2)).any(axis=1)
+    return ~np.any(np.all(theirs <= mine, axis=2) & np.any(theirs < mine, axis=2), axis=1)

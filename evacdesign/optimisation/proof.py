@@ -16,7 +16,8 @@ from evacdesign.optimisation.trials import Sample
 WORTH = {CALM: 0.01, PANIC: 0.05}  # the least share of flow time, or of crush force, that is worth building for
 FELT_N = 100.0  # a fall in force that is smaller is of no account, whatever its share
 LOOKS = {CALM: (6, 12, 32), PANIC: (4, 10)}  # seeds at which pruning sees whether it can tell yet
-SURE, LIKELY = 0.01, 0.05  # chances of luck at which a change is kept: at an early look, and at the last
+SURE = 0.005  # the chance of luck at which a change is kept after an early look
+LIKELY = {CALM: 0.05, PANIC: 0.02}  # and after the last. Force is a second chance, so its test is stiffer
 LUCK = 0.025  # the most that the chance may be of confirming any design that is no better than the baseline
 SECOND_MODEL_RUNS = 8
 
@@ -107,9 +108,9 @@ class Proof:
             if hazard == CALM and not before.everyone_out:
                 return True
             gain = gain_of(before, after, hazard)
-            if gain.p < SURE or gain.mean <= 0:
+            if gain.p < SURE or gain.share < WORTH[hazard] / 2:
                 break
-        return gain.p < LIKELY and is_worth(gain, hazard)
+        return gain.p < LIKELY[hazard] and is_worth(gain, hazard)
 
     def _second_model_agrees(self, design: Design, obstacle: Change) -> bool:
         """Whether another crowd model also gains from an obstacle, in a figure that the first gained in."""
@@ -121,7 +122,7 @@ class Proof:
                 found.append("not everyone got out")
                 continue
             gain = gain_of(before, after, hazard)
-            agrees |= gain.p < LIKELY and is_worth(gain, hazard)
+            agrees |= gain.p < LIKELY[CALM] and is_worth(gain, hazard)
             found.append((time_words if hazard == CALM else force_words)(gain))
         verdict = "agrees, so it is kept" if agrees else "does not bear the gain out, so it was taken out"
         self.notes.append(

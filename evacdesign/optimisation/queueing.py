@@ -80,7 +80,7 @@ class Queueing:
         tolls, walks, ways = np.zeros(len(passage_of)), [], []
         for _ in range(ALTERNATIVES):
             tolled = csr_array((graph.data + tolls[graph.indices], graph.indices, graph.indptr), graph.shape)
-            times, before = dijkstra(tolled, indices=start, return_predecessors=True)
+            (times,), (before,) = dijkstra(tolled, indices=[start], return_predecessors=True)
             steps = [np.maximum(before[ends], NONE)]
             while (steps[-1] >= 0).any():
                 steps.append(np.where(steps[-1] >= 0, np.maximum(before[steps[-1]], NONE), NONE))

@@ -137,7 +137,7 @@ class Search:
         """Leaders with one variable drawn afresh; then, if all those are known, any designs at all."""
         chance = self.space.choices(self.rng.random((100, len(self.space.free))))
         for fresh in chance[:50]:
-            choice = leaders[self.rng.integers(len(leaders))].choice.copy()
+            choice = leaders[int(self.rng.integers(len(leaders)))].choice.copy()
             columns = self.space.columns(int(self.rng.integers(len(self.space.variables))))
             choice[columns] = fresh[columns]
             yield self.space.repaired(choice[None])[0]

@@ -14,8 +14,9 @@ from shapely.geometry.base import BaseGeometry
 from evacdesign.building import Building, Door, Floor, Room, edits, openings
 from evacdesign.building.model import HEADROOM_M
 from evacdesign.building.openings import THICKEST_WALL_M, Frame
-from evacdesign.building.parts import polygons
+from evacdesign.building.parts import as_area, polygons
 from evacdesign.drawing import read
+from evacdesign.drawing.sheet import Origin
 from evacdesign.navigation.records import Floats, Indices
 from evacdesign.optimisation.changes import Site, point
 from evacdesign.project import Project
@@ -74,7 +75,7 @@ class Fabric:
         self.building, self.file, self._read = project.building, file, cache(read)
         self.ground = [floor.name for floor in ground_floors(self.building, file.optimise.ground)]
         self.locked_doors: set[str] = set()
-        self.locked = {floor.name: shapely.Polygon() for floor in self.building.floors}
+        self.locked: dict[str, BaseGeometry] = {floor.name: shapely.Polygon() for floor in self.building.floors}
         self._solids: dict[str, BaseGeometry] = {}
         for index, lock in enumerate(file.lock):
             with blaming(table_label("lock", index)):
@@ -99,13 +100,14 @@ class Fabric:
         sheet, scale = self._read(floor.source.path), floor.source.metres_per_unit
         layers = self.file.layers | {name: role for table in self.file.floor for name, role in table.layers.items()}
         meanings = Meanings(sheet, layers)
-        strokes, arcs, fills = (
-            [mark for mark in marks if meanings.of(mark.origin)[0] == "column"]
-            for marks in (sheet.strokes, sheet.arcs, sheet.fills)
-        )
-        shapes = [shapely.multipoints(stroke.points) for stroke in strokes]
-        shapes += [shapely.Point(arc.centre).buffer(arc.radius, 2) for arc in arcs]
-        for shape in (*shapes, *(part for fill in fills for part in polygons(fill.area))):
+
+        def is_column(origin: Origin) -> bool:
+            return meanings.of(origin)[0] == "column"
+
+        shapes: list[BaseGeometry] = [shapely.MultiPoint(one.points) for one in sheet.strokes if is_column(one.origin)]
+        shapes += [shapely.Point(arc.centre).buffer(arc.radius, 2) for arc in sheet.arcs if is_column(arc.origin)]
+        shapes += [part for fill in sheet.fills if is_column(fill.origin) for part in polygons(fill.area)]
+        for shape in shapes:
             if math.dist(shape.bounds[:2], shape.bounds[2:]) * scale < LARGEST_COLUMN_M:
                 yield shapely.transform(shape.convex_hull, lambda points: points * scale)
 
@@ -113,7 +115,7 @@ class Fabric:
         """Whatever is not the open air at a floor's level. A closed court is no way out."""
         level = [other for other in self.building.floors if abs(other.elevation_m - floor.elevation_m) < HEADROOM_M]
         outlines = [translate(other.outline, *np.subtract(other.shift, floor.shift)) for other in level]
-        return edits.without_holes(shapely.union_all(outlines))
+        return edits.without_holes(as_area(shapely.union_all(outlines)))
 
     def stairs(self, floor: Floor, *, in_use: bool) -> BaseGeometry:
         building = self.building

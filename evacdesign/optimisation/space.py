@@ -131,7 +131,7 @@ class Space:
 
     def features(self, choices: Indices) -> Floats:
         """Coordinates in which designs about 1 apart may differ in ways that the queueing estimate does not see."""
-        columns = [self.added(choices) / max(self.extra_width_m, 1e-9)]
+        columns: list[Floats] = [self.added(choices) / max(self.extra_width_m, 1e-9)]
         for number, own in enumerate(self.doorways):
             if own.sites:
                 middles, sites = self.middles[number], choices[:, 2 * number]

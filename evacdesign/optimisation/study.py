@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from evacdesign.analysis.places import Places
 from evacdesign.analysis.stranded import Stranded, stranded
 from evacdesign.building import Building
 from evacdesign.crowd import Run, Simulation
@@ -59,10 +60,11 @@ class Study:
         if self.baseline is None:
             return "Not everyone gets out of the building as it is drawn, so no design can be compared with it."
         if (best := self.recommended) is not None:
+            time, force = ("" if gain.is_clear else " (a change within chance)" for gain in best.gains.values())
             return (
                 f"The recommended design takes flow time from {self.baseline.flow_time_s:.0f} s to "
-                f"{best.flow_time_s:.0f} s, and peak crush force in panic from {self.baseline.peak_force_n:,.0f} N "
-                f"to {best.peak_force_n:,.0f} N."
+                f"{best.flow_time_s:.0f} s{time}, and peak crush force in panic from "
+                f"{self.baseline.peak_force_n:,.0f} N to {best.peak_force_n:,.0f} N{force}."
             )
         if any(one.confirmed for one in self.finalists):
             return "Nothing is recommended: each design that gains in time or in force loses in the other."
@@ -93,11 +95,13 @@ def conduct(project: Project, file: ProjectFile, trials: Trials) -> Study:
     notes = [*terms(project.setup)]
     study = Study(replace(project, setup=lab.setup, file=file), lab.baseline, budget_of(project.building, file), None)
     if lab.first_run.not_out:
-        return replace(study, notes=tuple(notes), stranded=tuple(stranded(project.building, lab.first_run)), runs=1)
+        return replace(
+            study, notes=tuple(notes), stranded=tuple(stranded(Places(project.building), lab.first_run)), runs=1
+        )
     space, proof = space_of(lab), Proof(lab, file.optimise.runs)
     baseline = proof.baseline()
     if seeds := trapping_seeds(lab):
-        groups = stranded(project.building, lab.baseline.run(seeds[0]))
+        groups = stranded(Places(project.building), lab.baseline.run(seeds[0]))
         return replace(study, notes=tuple(notes), stranded=tuple(groups), runs=len(trials.asked))
     tried, designs = [], []
     if space.variables:

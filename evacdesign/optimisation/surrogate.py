@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.interpolate import RBFInterpolator
-from scipy.optimize import differential_evolution
+from scipy.optimize import Bounds, differential_evolution
 
 from evacdesign.navigation.records import Floats, Indices
 from evacdesign.optimisation.space import Space
@@ -64,8 +64,8 @@ def evolve(space: Space, loss: Callable[[Indices], Floats], starts: Indices, rng
     population = rng.random((size, len(space.free)))
     population[: min(len(starts), size // 4)] = space.points(starts[: size // 4])
     differential_evolution(
-        judged,
-        [(0.0, 1.0)] * len(space.free),
+        judged,  # type: ignore[arg-type]
+        Bounds(np.zeros(len(space.free)), np.ones(len(space.free))),
         strategy="randtobest1bin",
         maxiter=min(GENERATIONS, 3 * len(space.free)),
         recombination=0.5,

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from evacdesign.analysis import Estimate, estimate
-from evacdesign.analysis.assessment import rounded
+from evacdesign.analysis.assessment import plain
 from evacdesign.files import write_text
 from evacdesign.optimisation import Comparison, Finalist, Gain, Study, Sweep
 from evacdesign.optimisation.comparison import Side
@@ -21,17 +21,17 @@ def write_json(path: Path, data: Mapping[str, Any]) -> None:
 
 
 def gain_data(gain: Gain | None) -> dict[str, Any] | None:
-    return None if gain is None else rounded({"mean": gain.mean, "ci95": gain.ci95})
+    return None if gain is None else plain({"mean": gain.mean, "ci95": gain.ci95})
 
 
 def estimate_data(figure: Estimate | None) -> dict[str, Any] | None:
-    return None if figure is None else rounded(asdict(figure))
+    return None if figure is None else plain(asdict(figure))
 
 
 def figures(finalist: Finalist | None) -> dict[str, Any]:
     if finalist is None:
         return {"flow_time_s": None, "peak_force_n": None}
-    return rounded({"flow_time_s": finalist.flow_time_s, "peak_force_n": finalist.peak_force_n})
+    return plain({"flow_time_s": finalist.flow_time_s, "peak_force_n": finalist.peak_force_n})
 
 
 def design_data(number: int, finalist: Finalist, drawings: Sequence[str]) -> dict[str, Any]:
@@ -76,7 +76,7 @@ def study_data(study: Study, drawings: Sequence[Sequence[str]]) -> dict[str, Any
             "variables": list(study.variables),
             "runs": study.runs,
             "refused": dict(study.refused),
-            "tried": rounded(tried),
+            "tried": plain(tried),
         },
     }
 

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import shapely
 from ezdxf.lldxf.const import DXF2000
+from shapely.geometry.base import BaseGeometry
 
-from evacdesign.building import Building, Door, Floor, edits
-from evacdesign.building.parts import as_area
+from evacdesign.building import Building, Door, Floor, edits, openings
 from evacdesign.drawing.dxf.document import open_document
 from evacdesign.errors import InputError
 from evacdesign.optimisation import Design
@@ -114,15 +114,13 @@ def draw_changes(pen: Pen, before: Floor, after: Floor, suffix: str, kept: Floor
     for door in after.doors:
         if not has(before, door) and has(kept, door):
             draw_door(pen, kept, door, Layer(f"EVAC-{'EXIT' if door.exit else 'DOOR'}-{suffix}", GREEN, 0.7))
-    open_now = shapely.union_all(
-        [door.line.buffer(door.depth_m + 0.5, cap_style="flat") for door in kept.doors if not has(before, door)]
-    )
-    for door in before.doors:
-        if not has(after, door) and door.depth_m:
-            infill = door.line.buffer(door.depth_m / 2, cap_style="flat")
-            infill = infill.union(shapely.affinity.scale(infill, *[1 + 2 * OVERLAP_M / door.width_m] * 2))
-            if (rest := infill.difference(open_now).difference(after.space)).area > 2 * OVERLAP_M * door.depth_m * 1.5:
-                draw_solid(pen, Layer(f"EVAC-WALL-{suffix}", RED, 0.5), as_area(rest))
+    opened = [door.line.buffer(door.depth_m + 0.5, cap_style="flat") for door in kept.doors if not has(before, door)]
+    for door in (door for door in before.doors if not has(after, door)):
+        frame = openings.Frame.of(door.line)
+        if door.line.difference(shapely.union_all(opened)).length > SAME_M and door.depth_m:
+            line = frame.line((-frame.half_m - OVERLAP_M, frame.half_m + OVERLAP_M))
+            infill = line.buffer(door.depth_m / 2, cap_style="flat").difference(shapely.union_all(opened))
+            draw_solid(pen, Layer(f"EVAC-WALL-{suffix}", RED, 0.5), infill)
     known = shapely.STRtree([one.area for one in before.obstacles])
     for one in after.obstacles:
         if not len(known.query(one.area.point_on_surface(), "within")):
@@ -130,7 +128,7 @@ def draw_changes(pen: Pen, before: Floor, after: Floor, suffix: str, kept: Floor
             draw_solid(pen, Layer(f"EVAC-{role}-{suffix}", MAGENTA, 0.5), one.area)
 
 
-def draw_solid(pen: Pen, layer: Layer, area: shapely.Geometry) -> None:
+def draw_solid(pen: Pen, layer: Layer, area: BaseGeometry) -> None:
     pen.outline(layer, area)
     pen.fill(layer, area)
 

@@ -54,7 +54,7 @@ def front(book: Book, study: Study) -> None:
         ),
     )
     for number, finalist in enumerate(study.finalists, 1):
-        if finalist is not study.recommended:
+        if finalist.on_front and finalist is not study.recommended:
             changes = " ".join(f"({place}) {words}." for place, words in enumerate(finalist.sentences(), 1))
             plans = changed_plans(book, study, finalist, OTHER_PLAN, f"Design {number}")
             book.figure(book.units.prose(f"Design {number}: {changes}"), *plans)

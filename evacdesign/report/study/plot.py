@@ -49,7 +49,8 @@ def draw_figure(axes: Axes, sweep: Sweep, figures: list[Estimate | None]) -> Non
     for number, label in enumerate(lines):
         colour = SERIES[number] if len(lines) <= len(SERIES) else colormaps["viridis"](number / len(lines))
         style = MARKERS[number % len(MARKERS)] + ("" if is_named else "-")
-        axes.errorbar(x[order], *table[order, number].T, fmt=style, color=colour, ms=4, capsize=2, label=label)
+        means, margins = table[order, number].T
+        axes.errorbar(x[order], means, margins, fmt=style, color=colour, ms=4, capsize=2, label=label)
     inside = [one is None and cell.peak_force_n is not None for one, cell in zip(figures, sweep.cells, strict=True)]
     if len(failed := x[np.reshape(inside, (len(x), -1)).any(axis=1)]):
         edge = axes.get_xaxis_transform()

@@ -14,6 +14,7 @@ DOORS, EXITS, SIZES = Layer("EVAC-DOOR", 30), Layer("EVAC-EXIT", 92, 0.5), Layer
 OBSTACLES = {"column": Layer("EVAC-COLUMN", 7), "void": Layer("EVAC-VOID", 8)}
 OTHER_OBSTACLES = Layer("EVAC-OBSTACLE", 8)
 GIVEN_WALL_M = 0.2  # round a floor that was given without walls
+BAR_M = 0.04
 TREAD_M = 0.28
 LETTERS_M = 0.25
 
@@ -57,7 +58,10 @@ def walls_of(floor: Floor) -> Area:
 
 
 def draw_door(pen: Pen, floor: Floor, door: Door, layer: Layer) -> None:
-    pen.line(layer, through_wall(floor, door).line.coords)
+    """A bar from jamb to jamb."""
+    line = through_wall(floor, door).line
+    pen.line(layer, line.coords)
+    pen.fill(layer, line.buffer(BAR_M / 2, cap_style="flat"))
 
 
 def draw_stair(pen: Pen, building: Building, floor: Floor, stair: Stair) -> None:
