@@ -125,10 +125,9 @@ def polite_speed(
         found, other = seen[number], bodies[seen[number].index]
         ahead, aside = found.dx * x + found.dy * y, found.dy * x - found.dx * y
         width = min(body.radius + other.radius + rules.personal_space, found.distance)
-        if ahead > SIDE_BY_SIDE * found.distance and abs(aside) < width:
-            gap = max(ahead - math.sqrt(width * width - aside * aside), 0.0)
-            if gap < speed * time_gap:
-                speed = min(speed, max(gap / time_gap, least_speed(body, other, found, onward, rules)))
+        gap = ahead - math.sqrt(max(width * width - aside * aside, 0.0))
+        if (ahead > SIDE_BY_SIDE * found.distance) & (abs(aside) < width) & (gap < speed * time_gap):
+            speed = min(speed, max(gap / time_gap, least_speed(body, other, found, onward, rules)))
     return speed
 
 

@@ -17,7 +17,7 @@ def embody(crowd: Crowd, mesh: Mesh, cells: Cells, number: int, radius: float) -
     """Give a person a body, at rest where they stand."""
     person, body = crowd.people[number], crowd.moved[crowd.clock[0].bodies]
     body.x, body.y, body.triangle, body.radius, body.person = person.x, person.y, person.triangle, radius, number
-    body.vx = body.vy = body.route_x = body.route_y = body.distance = 0.0
+    body.vx = body.vy = body.route_x = body.route_y = body.distance = body.clearance = 0.0
     person.state, body.state, body.gate, body.coasts = WAITING, WAITING, NONE, 0
     file_body(body, mesh, cells)
     crowd.clock[0].bodies += 1

@@ -9,7 +9,8 @@ from evacdesign.crowd.kernels.state import Cells, Crowd, Logs, Mesh, Rules
 from evacdesign.navigation.kernels.geometry import length
 from evacdesign.navigation.records import Record
 
-LONGEST_S = 0.5  # about the time of one step, and of a reaction
+ALERT_S = 0.5  # about the time of one step, and of a reaction
+IDLE_S, FAR_BACK_M = 1.0, 4.0  # those who wait, or are this far from the next door or corner, may take longer
 SHUFFLE_M = 0.04  # the most that anyone who is held up moves between two decisions
 STRIDE_M = 0.45  # the same for a steady walker; less than a body's view of walls
 STEADY = 0.15  # a steady walker's velocity is within this share of the one that they would have alone
@@ -20,7 +21,11 @@ def time_to_hold(body: Record, x: float, y: float, free_speed: float, reach: flo
     """Seconds for which the wanted velocity (x, y) will do, with the waypoint `reach` metres off."""
     speed = max(length(x, y), length(body.vx, body.vy), 1e-6)
     steady = max(length(x - body.vx, y - body.vy), free_speed - length(x, y)) < STEADY * free_speed
-    return min(LONGEST_S, until_contact / 2, (min(STRIDE_M, reach / 2) if steady else SHUFFLE_M) / speed)
+    return min(
+        IDLE_S if reach > FAR_BACK_M else ALERT_S,
+        until_contact / 2,
+        (min(STRIDE_M, reach / 2) if steady else SHUFFLE_M) / speed,
+    )
 
 
 @kernel
@@ -36,6 +41,7 @@ def coast(crowd: Crowd, mesh: Mesh, cells: Cells, logs: Logs, rules: Rules, slot
     crowd.moved[slot], crowd.touching[slot] = body, False
     after = crowd.moved[slot]
     after.x, after.y, after.coasts = x, y, body.coasts - 1
+    after.clearance = max(body.clearance - length(body.vx, body.vy) * duration, 0.0)
     file_body(after, mesh, cells)
     read_gauges(mesh, logs, body, after, crowd.clock[0].interval * duration, duration)
     return True

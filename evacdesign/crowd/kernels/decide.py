@@ -38,6 +38,7 @@ SKIN_M, MOST_SKIN_M = 0.02, 0.25  # whatever is this near, or will be within the
 SIDE_ON, SIDE_ON_M = 0.7, 0.16  # turned sideways, a body is this share of its width, and no wider than this radius
 TURNING = 0.12  # m/s, the rate at which a radius changes
 DENSITY_REACH_M = 1.128  # a disc of 4 m2
+RECOUNT_S = 2  # between two counts of the density round a person
 
 
 @kernel
@@ -156,20 +157,22 @@ def decide(
     pick_gate(mesh, routes, plans, rules, person, now)
     moving = person.state == WALKING or person.state == LEAVING
 
-    reach = body.radius + rules.widest + MOST_SKIN_M
-    if moving:
-        reach = max(reach, anticipatory.sight(body, rules) if rules.model == ANTICIPATORY else rules.sight)
+    around, ahead = body.radius + rules.widest + MOST_SKIN_M, 0.0
+    if moving and rules.model == ANTICIPATORY:
+        ahead = anticipatory.sight(body, rules)
+    elif moving:
+        around = max(around, rules.sight)
     wall_count, wall_reach = 0, body.radius + (rules.wall_sight if moving else SKIN_M + MOST_SKIN_M)
     if person.clearance < wall_reach:
         wall_count, person.clearance = find_walls(mesh.edges, body, wall_reach, walls, scratch.visited[thread])
-    if person.counted != int(now):
-        count = find_neighbours(mesh, cells, bodies, body, DENSITY_REACH_M, person.clearance, seen)
-        person.density, person.counted = local_density(mesh, body, seen, count, person.clearance), int(now)
-    count = find_neighbours(mesh, cells, bodies, body, reach, person.clearance, seen)
+    if person.counted != int(now) // RECOUNT_S:
+        count = find_neighbours(mesh, cells, bodies, body, DENSITY_REACH_M, 0.0, person.clearance, seen)
+        person.density, person.counted = local_density(mesh, body, seen, count, person.clearance), int(now) // RECOUNT_S
+    count = find_neighbours(mesh, cells, bodies, body, around, ahead, person.clearance, seen)
     room, until_contact = list_contacts(crowd, slot, seen, count, walls, wall_count, duration)
     if not moving:
         crowd.moved[slot].route_x = crowd.moved[slot].route_y = 0.0
-        hold = time_to_hold(body, 0.0, 0.0, 0.0, 0.0, until_contact)
+        hold = time_to_hold(body, 0.0, 0.0, 0.0, math.inf, until_contact)
         hold = min(hold, person.start - now + duration) if person.state == WAITING else hold
         return 0.0, 0.0, turned_radius(body.radius, person.full_radius, False, room, duration), 0.0, hold
 

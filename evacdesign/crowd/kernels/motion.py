@@ -145,6 +145,6 @@ def settle(
             person.state = GONE
     after.x, after.y, after.vx, after.vy, after.radius = motion.x, motion.y, motion.vx, motion.vy, motion.radius
     after.person, after.triangle, after.state = before.person, triangle, person.state
-    after.gate, after.distance = person.gate, person.distance
+    after.gate, after.distance, after.clearance = person.gate, person.distance, max(person.clearance, 0.0)
     file_body(after, mesh, cells)
     read_gauges(mesh, logs, before, after, now, duration)

@@ -1,6 +1,7 @@
 """What a person can see and touch. Nothing is seen through a wall, or from one floor to another."""
 
-import math
+import numpy as np
+from numba import uint64
 
 from evacdesign.compiling import kernel, stage
 from evacdesign.crowd.kernels.cells import height, index, layer_at
@@ -9,8 +10,10 @@ from evacdesign.navigation.kernels.geometry import inside_by, length, look, towa
 from evacdesign.navigation.records import NONE, Indices, Record, Records
 
 HEIGHT_REACH_M = 1.0  # people further above or below are on another flight
-LOOK_AHEAD_M = 0.5  # walls are sought this much further off, so that in the open they need not be sought each time
+LOOK_AHEAD_M = 4.0  # walls are sought this much further off, so that in the open they need not be sought each time
+BEHIND_M = 0.3  # of those out of arm's reach, nobody further behind than this is heeded
 SAME_POINT_M = 1e-6
+RAYS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.radians(np.arange(15, 360, 30))])
 
 
 @stage
@@ -82,47 +85,54 @@ def drop_shadowed(edges: Records, body: Record, walls: Records, count: int) -> i
 
 @kernel
 def in_sight(mesh: Mesh, body: Record, other: Record, distance: float, clearance: float) -> bool:
-    if other.triangle == body.triangle or (other.patch == body.patch and distance < clearance):
+    in_the_clear = (other.patch == body.patch) & (distance < clearance + other.clearance)
+    if in_the_clear | (other.triangle == body.triangle):
         return True
     return look(mesh.edges, body.triangle, body.x, body.y, other.x, other.y)[0] == other.triangle
 
 
 @kernel
 def find_neighbours(
-    mesh: Mesh, cells: Cells, bodies: Records, body: Record, reach: float, clearance: float, seen: Records
+    mesh: Mesh,
+    cells: Cells,
+    bodies: Records,
+    body: Record,
+    around: float,
+    ahead: float,
+    clearance: float,
+    seen: Records,
 ) -> int:
-    """List the other bodies in sight within reach, and give their number."""
-    x, y, z = body.x, body.y, height(mesh.triangles[body.triangle], body.x, body.y)
+    """List the other bodies in sight, within `around` on any side or within `ahead` in front. Give their number."""
+    x, y, z, reach = body.x, body.y, height(mesh.triangles[body.triangle], body.x, body.y), max(around, ahead)
     west = index(x - reach - cells.x, cells.per_metre, cells.columns)
     east = index(x + reach - cells.x, cells.per_metre, cells.columns)
     south = index(y - reach - cells.y, cells.per_metre, cells.rows)
     north = index(y + reach - cells.y, cells.per_metre, cells.rows)
-    near = 0
+    near, route_x, route_y = 0, body.route_x, body.route_y
     for layer in range(layer_at(cells, z - HEIGHT_REACH_M), layer_at(cells, z + HEIGHT_REACH_M) + 1):
         for row in range(layer * cells.rows + south, layer * cells.rows + north + 1):
-            for slot in range(cells.starts[row * cells.columns + west], cells.starts[row * cells.columns + east + 1]):
-                dx, dy = bodies[slot].x - x, bodies[slot].y - y
-                seen[near].index = slot  # kept only if it is counted: a branch here would be mispredicted
-                near = min(near + (dx * dx + dy * dy < reach * reach), MOST_NEIGHBOURS - 1)
+            first, last = cells.starts[row * cells.columns + west], cells.starts[row * cells.columns + east + 1]
+            for slot in range(first, min(last, first + MOST_NEIGHBOURS - near)):
+                dx, dy = bodies[uint64(slot)].x - x, bodies[uint64(slot)].y - y
+                squared, in_front = dx * dx + dy * dy, dx * route_x + dy * route_y > -BEHIND_M
+                seen[uint64(near)].index = slot  # kept only if it is counted: a branch here would be mispredicted
+                near += (squared < around * around) | ((squared < ahead * ahead) & in_front)
     count = 0
     for candidate in range(near):
         slot = seen[candidate].index
-        other = bodies[slot]
+        other = bodies[uint64(slot)]
         dx, dy = other.x - x, other.y - y
-        distance = length(dx, dy)
-        if other.person != body.person and in_sight(mesh, body, other, distance, clearance):
-            found = seen[count]
-            found.dx, found.dy, found.distance, found.index = dx, dy, max(distance, 1e-9), slot
-            count += 1
+        distance, found = length(dx, dy), seen[uint64(count)]
+        found.dx, found.dy, found.distance, found.index = dx, dy, max(distance, 1e-9), slot
+        count += (other.person != body.person) & in_sight(mesh, body, other, distance, clearance)
     return count
 
 
 @stage
 def open_share(edges: Records, body: Record, reach: float) -> float:
-    """The share of a disc round a body that is floor in sight, from twelve rays."""
+    """The share of a disc round a body that is floor in sight, from a few rays."""
     total = 0.0
-    for ray in range(12):
-        angle = (ray + 0.5) * math.pi / 6
-        to_x, to_y = body.x + reach * math.cos(angle), body.y + reach * math.sin(angle)
+    for ray in range(len(RAYS)):
+        to_x, to_y = body.x + reach * RAYS[ray, 0], body.y + reach * RAYS[ray, 1]
         total += look(edges, body.triangle, body.x, body.y, to_x, to_y)[1] ** 2
-    return total / 12
+    return total / len(RAYS)

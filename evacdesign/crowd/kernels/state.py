@@ -11,7 +11,7 @@ ABSENT, WAITING, WALKING, LEAVING, TRAPPED, INJURED, GONE, AT_REFUGE = range(8) 
 ANTICIPATORY, HELBING, BRAKING = range(3)
 HAZARD, SMOKE = range(2)
 
-MOST_NEIGHBOURS = 256  # in sight at once
+MOST_NEIGHBOURS = 512  # in sight at once
 MOST_WALLS = 96
 MOST_TOUCHED = 12  # bodies within reach at once
 MOST_WALLS_TOUCHED = 4
@@ -45,7 +45,7 @@ PERSON = record(
     clearance="f4",  # no wall is nearer
     crush="f4",
     density="f4",
-    counted="i4",  # the second in which it was
+    counted="i4",  # when it was
     decided="i4",  # the interval in which they last did
     peak_load="f4",  # the whole sum of normal forces over the circumference, N/m
     peak_crush="f4",
@@ -71,6 +71,7 @@ BODY = record(  # what others see of a person
     vy="f4",
     radius="f4",
     distance="f4",
+    clearance="f4",
     route_x="f4",
     route_y="f4",
     person="i4",
@@ -92,7 +93,7 @@ EFFORT = record(  # of one who may touch something before the next decision
     bodies="i2",
     walls="i2",
 )
-SEEN = record(dx="f8", dy="f8", distance="f8", index="i4", corner="i4")  # a body by slot, or a wall by edge
+SEEN = record(dx="f8", dy="f8", distance="f8", index="u4", corner="i4")  # a body by slot, or a wall by edge
 SITE = record(x="f8", y="f8", triangle="i4")
 GAUGE = record(ax="f8", ay="f8", bx="f8", by="f8", z="f8", floor="i4")
 TALLY = record(count="i8", first="f8", last="f8")
