@@ -48,9 +48,14 @@ PARAMETERS = {
     "sway": Parameter(0.08, 0, 0.5),  # m of extra lane width at walking speed
     "horizon": Parameter(2.0, 0.3, 10),  # s over which a heading is judged
     "creep": Parameter(0.08, 0, 0.5),  # m/s
-    "nudge": Parameter(0.25, 0, 1),  # m/s at which one with the right of way keeps going
+    "nudge": Parameter(0.35, 0, 1),  # m/s at which one with the right of way keeps going
     "keep_right": Parameter(0.1, -0.5, 0.5),  # m
     "persistence": Parameter(0.2, 0, 2),
+    "eagerness": Parameter(0.15, 0, 1),  # s for which an opening gap is seen ahead
+    "foresight": Parameter(0.15, 0, 1),  # s for which a closing gap is seen ahead
+    "closing_up": Parameter(0.2, 0, 0.9),  # share of the time gap given up at full impatience
+    "giving_way": Parameter(0.15, 0, 2),  # turn away from each oncoming person, as a tangent
+    "spreading": Parameter(0.7, 0, 2),  # turn away from a corner at full impatience, as a tangent
     # helbing
     "repulsion": Parameter(2000, 0, 1e4),  # N, A
     "repulsion_range": Parameter(0.08, 0.01, 1),  # m, B

@@ -11,6 +11,7 @@ from evacdesign.navigation.records import Floats
 from evacdesign.scenario import Delay, Occupancy
 
 Z99 = 2.3263
+TELLING_SHARE = 0.15  # of the floor; one bedroom does not make a school a dwelling
 # PD 7974-6, at third hand: minutes by which 1% and 99% have set off, under management M1, M2 and M3.
 # It gives M3's only as "more than", and no M1 for dwellings, which takes M2's.
 PD7974_MINUTES: dict[Occupancy, tuple[tuple[float, float], ...]] = {
@@ -33,11 +34,12 @@ OCCUPANCIES: dict[Use, Occupancy] = {
 
 
 def occupancy_of(building: Building) -> Occupancy:
-    """That of the uses with the most floor; with no telling use, people are taken not to know the building."""
+    """That of the uses with the most floor; with too little of known use, people are taken not to know the building."""
     areas: Counter[Occupancy] = Counter()
     for room in (room for floor in building.floors for room in floor.rooms if room.use in OCCUPANCIES):
         areas[OCCUPANCIES[room.use]] += math.ceil(room.area.area)
-    return areas.most_common(1)[0][0] if areas else "unfamiliar"
+    total = sum(room.area.area for floor in building.floors for room in floor.rooms)
+    return areas.most_common(1)[0][0] if areas.total() > TELLING_SHARE * total else "unfamiliar"
 
 
 def settled(delay: float | Delay, usual: Occupancy, use: Use | None) -> float | Delay:

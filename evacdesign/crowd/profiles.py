@@ -12,7 +12,7 @@ from evacdesign.scenario import Mix, Profile
 Range: TypeAlias = tuple[float, float]
 
 ADULT_KG = 80.0
-ADULT_DOWN, ADULT_UP = 0.70, 0.55  # speed along a stair's slope, over speed on the level
+ADULT_DOWN, ADULT_UP = 0.73, 0.55  # speed along a stair's slope, over speed on the level
 SPEED_CUT = 2.0  # standard deviations
 WHEELCHAIR_M = 0.35  # radius
 TRAITS = record(speed="f4", down_speed="f4", up_speed="f4", full_radius="f4", mass="f4", wheeled="?", profile="u1")

@@ -17,6 +17,12 @@ ONCOMING = -0.3  # cosine between two routes below which they are opposed
 SIDE_BY_SIDE = 0.1  # cosine of the bearing beyond which someone is beside one, and not in the way
 ASIDE = 0.8  # cosine of the turn beyond which one steps only into free space
 WALL_TIME_S = 0.6  # a heading is no faster than gets one to a wall in this long
+BERTH_M = 0.9  # someone oncoming who is further than this to one side is not in the way
+PASSING_M = 0.04  # extra room left to them, on one's left
+MOST_BEND = 0.7  # tangent of the turn away from them
+WIDE_M = 2.0  # the most by which a corner is taken wide
+ON_ROUTE = 0.2  # tangent of a bend that still clears the walls as the route does
+STANDING, UNHINDERED = 0.02, 100.0  # m/s
 F4 = np.float32
 
 
@@ -35,6 +41,25 @@ def clear_of_walls(aim: Aim, room: float, walls: Records, count: int) -> tuple[f
 
 
 @kernel
+def sidestep(body: Record, person: Record, aim: Aim, bodies: Records, seen: Records, count: int, rules: Rules) -> float:
+    """How far to bear left of the route, as a tangent.
+
+    People leave the path of those who come the other way, which makes lanes. With no such person about, the
+    longer they are held up the wider they take a corner or a jamb.
+    """
+    bend = opposition = 0.0
+    for number in range(count):
+        found, other = seen[number], bodies[seen[number].index]
+        if other.gate != body.gate:
+            opposed = max(-other.route_x * aim.x - other.route_y * aim.y, 0.0)
+            ahead, left = found.dx * aim.x + found.dy * aim.y, found.dy * aim.x - found.dx * aim.y + rules.keep_right
+            bend -= math.copysign(opposed * max(1.0 - abs(left) / BERTH_M, 0.0), left) * (ahead > 0.0)
+            opposition += opposed
+    wide = aim.outward * person.impatience * rules.spreading * min(1.0, aim.reach, WIDE_M / max(aim.reach, WIDE_M))
+    return clamp(rules.giving_way * bend, -MOST_BEND, MOST_BEND) + max(1.0 - opposition, 0.0) * wide
+
+
+@kernel
 def limit_by_disc(promise: Floats, ahead: float, left: float, width: float, rate: float, base: float) -> None:
     """Cap each heading that runs into a disc at `base + rate * gap`. In float32, to do all headings at once."""
     ahead, left, squared, rate, base = F4(ahead), F4(left), F4(width * width), F4(rate), F4(base)  # type: ignore[assignment]
@@ -42,7 +67,7 @@ def limit_by_disc(promise: Floats, ahead: float, left: float, width: float, rate
         along, aside = ahead * COSINES[k] + left * SINES[k], left * COSINES[k] - ahead * SINES[k]
         overlap = squared - aside * aside
         speed = base + rate * (along - np.sqrt(max(overlap, F4(0))))
-        promise[k] = min(promise[k], speed if (overlap > F4(0)) & (along > F4(0)) else F4(100))
+        promise[k] = min(promise[k], speed if (overlap > F4(0)) & (along > F4(0)) else F4(UNHINDERED))
 
 
 @kernel
@@ -82,7 +107,7 @@ def survey_bodies(
         if other.gate != body.gate:
             left += across * min(ahead / (aim.speed + max(-along, 0.0)), 1.0)  # where they will be when met
             if is_oncoming(other, x, y):
-                left, width = left + rules.keep_right, width + rules.keep_right
+                left, width = left + PASSING_M, width + PASSING_M
         limit_by_disc(
             promise, ahead, left, width, aim.speed / (aim.speed - min(along, 0.0)) / rules.horizon, max(along, 0.0)
         )
@@ -115,20 +140,28 @@ def goes_first(body: Record, other: Record, dx: float, dy: float) -> bool:
 
 @kernel
 def polite_speed(
-    body: Record, aim: Aim, x: float, y: float, bodies: Records, seen: Records, count: int, rules: Rules
+    body: Record, person: Record, aim: Aim, onward: float, bodies: Records, seen: Records, count: int, rules: Rules
 ) -> float:
-    """The speed that keeps `time_gap` seconds of room to the nearest body in one's lane."""
+    """The speed along a person's heading that keeps a time gap to the nearest body in their lane.
+
+    `onward` is the cosine between the heading and the route.
+    """
     time_gap = rules.time_gap + aim.steepness * (rules.stair_time_gap - rules.time_gap)
-    onward = x * aim.x + y * aim.y
-    speed = aim.speed * min(onward / ASIDE, 1.0) ** 2 if onward > 0.0 else rules.nudge
+    time_gap *= 1.0 - rules.closing_up * person.impatience
+    x, y, allowed = person.heading_x, person.heading_y, UNHINDERED
     for number in range(count):
         found, other = seen[number], bodies[seen[number].index]
         ahead, aside = found.dx * x + found.dy * y, found.dy * x - found.dx * y
         width = min(body.radius + other.radius + rules.personal_space, found.distance)
         gap = ahead - math.sqrt(max(width * width - aside * aside, 0.0))
-        if (ahead > SIDE_BY_SIDE * found.distance) & (abs(aside) < width) & (gap < speed * time_gap):
-            speed = min(speed, max(gap / time_gap, least_speed(body, other, found, onward, rules)))
-    return speed
+        when_met = aside + (other.gate != body.gate) * (other.vy * x - other.vx * y) * max(gap, 0.0) / aim.speed
+        in_lane = (ahead > SIDE_BY_SIDE * found.distance) & (max(abs(aside), abs(when_met)) < width)
+        parting = (other.vx - body.vx) * x + (other.vy - body.vy) * y
+        gap += parting * (rules.foresight if parting < 0.0 else rules.eagerness)
+        if in_lane & (gap < allowed * time_gap):
+            allowed = min(allowed, max(gap / time_gap, least_speed(body, other, found, onward, rules)))
+    speed = aim.speed * min(onward / ASIDE, 1.0) ** 2 if onward > 0.0 else rules.nudge
+    return min(speed, allowed / np.cbrt(1.0 + (allowed / aim.speed) ** 3))
 
 
 @kernel
@@ -160,8 +193,9 @@ def steer(
     promise: Floats,
 ) -> tuple[float, float]:
     """The velocity that a person wants."""
-    x, y = clear_of_walls(aim, body.radius + rules.wall_margin, walls, wall_count)
-    x, y = (x - wobble * y) / length(1.0, wobble), (y + wobble * x) / length(1.0, wobble)
+    route_x, route_y = clear_of_walls(aim, body.radius + rules.wall_margin, walls, wall_count)
+    bend = wobble + sidestep(body, person, aim, bodies, seen, count, rules)
+    x, y = (route_x - bend * route_y) / length(1.0, bend), (route_y + bend * route_x) / length(1.0, bend)
     unseen = length(body.vx, body.vy) + sight(body, rules) / rules.horizon
     for k in range(HEADINGS):
         promise[k] = min(aim.speed, unseen)
@@ -175,10 +209,14 @@ def steer(
         else:
             distance = max(wall.distance, 1e-9)
             limit_by_wall(promise, ahead / distance, left / distance, distance - body.radius - rules.wall_margin)
-    promise[0] = min(aim.speed, unseen)  # the route itself is clear of walls
+    if abs(bend) < ON_ROUTE:
+        promise[0] = min(aim.speed, unseen)  # the route itself is clear of walls
     survey_bodies(body, aim, x, y, bodies, seen, count, rules, promise)
-    free_x, free_y = best_heading(promise, x, y, person, rules)
-    person.heading_x, person.heading_y = free_x, free_y
-    speed = polite_speed(body, aim, free_x, free_y, bodies, seen, count, rules)
+    person.heading_x, person.heading_y = best_heading(promise, x, y, person, rules)
+    onward = person.heading_x * aim.x + person.heading_y * aim.y
+    speed = polite_speed(body, person, aim, onward, bodies, seen, count, rules)
+    if onward <= ASIDE and (speed < STANDING or person.stuck > rules.patience):  # whoever is foremost must get on
+        person.heading_x, person.heading_y = route_x, route_y
+        speed = polite_speed(body, person, aim, 1.0, bodies, seen, count, rules)
     shove = aim.push * (aim.speed - speed)
-    return speed * free_x + shove * x, speed * free_y + shove * y
+    return speed * person.heading_x + shove * route_x, speed * person.heading_y + shove * route_y

@@ -33,14 +33,14 @@ def coast(crowd: Crowd, mesh: Mesh, cells: Cells, logs: Logs, rules: Rules, slot
     """Move a body on without a thought, if it may and it stays in its triangle. The person is left behind."""
     body, duration = crowd.bodies[slot], rules.steps * rules.time_step
     x, y = body.x + body.vx * duration, body.y + body.vy * duration
-    if body.coasts == 0 or not stays_in(mesh.edges, body.triangle, x, y):
+    if crowd.clock[0].interval >= body.due or not stays_in(mesh.edges, body.triangle, x, y):
         return False
     for side in range(2):
         motion = crowd.motions[side, slot]
         motion.x, motion.y, motion.vx, motion.vy, motion.radius = body.x, body.y, body.vx, body.vy, body.radius
     crowd.moved[slot], crowd.touching[slot] = body, False
     after = crowd.moved[slot]
-    after.x, after.y, after.coasts = x, y, body.coasts - 1
+    after.x, after.y = x, y
     after.clearance = max(body.clearance - length(body.vx, body.vy) * duration, 0.0)
     file_body(after, mesh, cells)
     read_gauges(mesh, logs, body, after, crowd.clock[0].interval * duration, duration)

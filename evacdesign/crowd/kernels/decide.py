@@ -7,6 +7,7 @@ from evacdesign.crowd.kernels import anticipatory, braking, helbing
 from evacdesign.crowd.kernels.chance import bell
 from evacdesign.crowd.kernels.choosing import quickest_gate
 from evacdesign.crowd.kernels.coasting import catch_up, time_to_hold
+from evacdesign.crowd.kernels.cornering import widen_berth
 from evacdesign.crowd.kernels.heading import Aim, free_speed, hurry, pushing, route_direction, through_gate
 from evacdesign.crowd.kernels.motion import beyond
 from evacdesign.crowd.kernels.sensing import find_neighbours, find_walls, open_share
@@ -17,6 +18,7 @@ from evacdesign.crowd.kernels.state import (
     LEAVING,
     MOST_TOUCHED,
     MOST_WALLS_TOUCHED,
+    QUEUE_BINS,
     TRAPPED,
     WAITING,
     WALKING,
@@ -60,10 +62,10 @@ def take_aim(
 ) -> Aim:
     room = body.radius + rules.wall_margin
     if person.state == LEAVING:
-        x, y, _ = through_gate(mesh.gates[person.exit], body.x, body.y, 0.0)
+        x, y, _, outward = through_gate(mesh.gates[person.exit], body.x, body.y, 0.0)
         person.gate, person.distance, reach = person.exit, -beyond(mesh.gates[person.exit], body.x, body.y), 0.0
     else:
-        x, y, reach = route_direction(mesh, routes, person, room)
+        x, y, reach, outward = route_direction(mesh, routes, person, room)
         if plans.barred[person.goal, person.gate] and person.distance < REFUGE_M:
             person.state = AT_REFUGE
     speed, steepness = free_speed(person, mesh.triangles[body.triangle], x, y)
@@ -72,7 +74,7 @@ def take_aim(
     person.impatience += lapse / IMPATIENCE_MEMORY_S * (clamp(1.0 - person.progress, 0.0, 1.0) - person.impatience)
     balked = person.urge > STUCK_SPEED and progress < min(STUCK_SPEED, person.urge / 2)
     person.stuck = clamp(person.stuck + (lapse if balked else -2 * lapse), 0.0, rules.patience + 2.0)
-    return Aim(x, y, reach, speed * hurry(person, rules, steepness), steepness, pushing(person, rules))
+    return Aim(x, y, reach, outward, speed * hurry(person, rules, steepness), steepness, pushing(person, rules))
 
 
 @kernel
@@ -168,6 +170,8 @@ def decide(
     if person.counted != int(now) // RECOUNT_S:
         count = find_neighbours(mesh, cells, bodies, body, DENSITY_REACH_M, 0.0, person.clearance, seen)
         person.density, person.counted = local_density(mesh, body, seen, count, person.clearance), int(now) // RECOUNT_S
+        if person.state == WALKING and person.side and rules.model == ANTICIPATORY:
+            widen_berth(mesh.edges, person, plans.ahead[person.gate, QUEUE_BINS - 1])
     count = find_neighbours(mesh, cells, bodies, body, around, ahead, person.clearance, seen)
     room, until_contact = list_contacts(crowd, slot, seen, count, walls, wall_count, duration)
     if not moving:

@@ -44,7 +44,8 @@ def decide_and_stride(
     wanted_x, wanted_y, radius, push, hold = decide(crowd, mesh, routes, cells, plans, rules, scratch, thread, slot)
     vx, vy = (wanted_x, wanted_y) if arriving else (body.vx, body.vy)  # newcomers are already walking
     motion.x, motion.y, motion.vx, motion.vy, motion.radius = body.x, body.y, vx, vy, radius
-    crowd.moved[slot].coasts = coasts = max(int(hold / duration + 1e-6) - 1, 0)
+    intervals = max(int(hold / duration + 1e-6), 1)
+    crowd.moved[slot].due = crowd.clock[0].interval + intervals
     if crowd.touching[slot]:
         effort = crowd.efforts[slot]
         effort.wanted_x, effort.wanted_y, effort.lean, effort.squeeze = wanted_x, wanted_y, push, 0.0
@@ -57,7 +58,7 @@ def decide_and_stride(
     left = math.exp(-duration / rules.relaxation)
     dx = wanted_x * duration + (vx - wanted_x) * rules.relaxation * (1.0 - left)
     dy = wanted_y * duration + (vy - wanted_y) * rules.relaxation * (1.0 - left)
-    left = math.exp(-duration * (1 + coasts) / rules.relaxation)
+    left = math.exp(-duration * intervals / rules.relaxation)
     motion.x, motion.y, motion.radius = body.x, body.y, radius
     motion.vx, motion.vy = wanted_x + (vx - wanted_x) * left, wanted_y + (vy - wanted_y) * left
     triangle = body.triangle

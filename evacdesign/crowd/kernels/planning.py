@@ -19,7 +19,7 @@ from evacdesign.navigation.tables import RouteTables
 
 RECONSIDER_S = 4.0  # on average
 COMMITTED_S = 10.0  # after a change of mind
-WORTH_S, WORTH_SHARE = 3.0, 0.1  # a change of route must save this much, and this share of the time left
+WORTH_S, WORTH_SHARE = 3.0, 0.2  # a change of route must save this much, and this share of the time left
 RATE_MEMORY_S = 15.0
 STRAGGLE_S = 2.0  # a group slows down for a member who is further behind than this
 SLOWEST_WAIT = 0.15  # of their speed; standing still would block the very people they wait for

@@ -40,6 +40,10 @@ PERSON = record(
     progress="f4",  # speed along the route, over the free speed
     distance="f4",  # to their gate
     urge="f4",  # the speed wanted along the route
+    corner_x="f8",  # the one being rounded
+    corner_y="f8",
+    side="i4",  # +1 with it on their left, -1 on their right, 0 with none
+    berth="f4",
     heading_x="f4",
     heading_y="f4",
     clearance="f4",  # no wall is nearer
@@ -79,8 +83,8 @@ BODY = record(  # what others see of a person
     patch="i4",
     gate="i4",
     cell="i4",
-    state="i2",
-    coasts="i2",  # intervals until the next decision
+    state="i4",
+    due="i4",  # the interval of the next decision
 )
 MOTION = record(x="f8", y="f8", vx="f8", vy="f8", radius="f8")
 EFFORT = record(  # of one who may touch something before the next decision
@@ -162,6 +166,11 @@ class Rules(NamedTuple):
     nudge: float
     keep_right: float
     persistence: float
+    eagerness: float
+    foresight: float
+    closing_up: float
+    giving_way: float
+    spreading: float
     repulsion: float
     repulsion_range: float
     wall_repulsion: float
