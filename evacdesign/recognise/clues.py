@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 from evacdesign.drawing.sheet import Sheet, Text
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.meanings import UNKNOWN
-from evacdesign.recognise.shapes import Array, Segments, breadth, clusters, long_axis, members, together, xy
+from evacdesign.recognise.shapes import Array, Segments, breadth, clusters, holder, long_axis, members, together, xy
 from evacdesign.recognise.swings import find_swings
 
 FOOT_M, INCH_M = 0.3048, 0.0254
@@ -49,7 +49,7 @@ def measure(sheet: Sheet, ink: Ink, patches: Patches) -> Clues:
     sure = [swing for swing in swings if len(swing.leaves)]
     wide = [swing for swing in sure if swing.is_quarter]
     radii = [swing.radius for swing in [swing for swing in swings if swing.named] or wide or sure]
-    written = _from_rooms(sheet.texts, outlines) or _from_dimensions(sheet, ink)
+    written = _from_spaces(sheet, patches) or _from_rooms(sheet.texts, outlines) or _from_dimensions(sheet, ink)
     return Clues(extent, np.array(radii), _door_marks(ink, extent), _thickness(walls, solids, extent), written)
 
 
@@ -97,6 +97,14 @@ def _area_m2(text: str) -> float:
         return float(area[1].replace(",", ".")) * (FOOT_M**2 if "f" in area[2].lower() else 1.0)
     sides = [_length(side) for side in re.split("[x×]", text)]
     return float(np.prod([side[0] if side and side[1] else 0 for side in sides])) if len(sides) == 2 else 0.0
+
+
+def _from_spaces(sheet: Sheet, patches: Patches) -> tuple[float, ...]:
+    """The scale at which outlines that are named as rooms have the areas that are written in them."""
+    labels = [(complex(*text.at), area) for text in sheet.texts if (area := _area_m2(text.text))]
+    rooms = patches.areas[patches.means("room")]
+    pairs = zip(labels, holder(rooms, [at for at, _ in labels]), strict=True)
+    return _agreed(np.sqrt([area / rooms[room].area for (_, area), room in pairs if room >= 0]))
 
 
 def _from_rooms(texts: tuple[Text, ...], walls: Segments) -> tuple[float, ...]:

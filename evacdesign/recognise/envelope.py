@@ -33,7 +33,8 @@ def close_envelope(
     boundaries = plot_boundaries(closed, doors)
     closed, found = shut(closed, boundaries), found + boundaries
     wide, to_side = find_gaps(closed)
-    further = _uncrossed(_indoors(closed, [*to_side, *between_nibs(closed[1:])]), doors + found)
+    drawn_as_gaps = sum(bool(door.leaves) for door in doors) < len(_parting(closed, found))
+    further = _uncrossed(_indoors(closed, to_side + (between_nibs(closed[1:]) if drawn_as_gaps else [])), doors + found)
     closed, found = shut(closed, further), found + further
     arches = _arches(closed, _uncrossed(_indoors(closed, wide), doors + found), labels)
     found = _parting(closed, found)

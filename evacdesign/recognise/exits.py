@@ -12,6 +12,8 @@ from evacdesign.recognise.vocabulary import role_of
 
 SIGN_M = 2.0  # an "EXIT" written this near a door is its sign
 NARROWEST_EXIT_M = 0.6  # a narrower gap in an outer wall is a crack or a vent
+CUPBOARD_M = 0.7  # a narrower door that leads from a room back into it is a cupboard's
+SILL_M2 = 0.8
 TAG_M = 0.7
 LOBBY_M2 = 8.0  # an unnamed room that is smaller is taken for a vestibule
 
@@ -72,7 +74,10 @@ def _onto_a_balcony(layout: Layout, door: Opening) -> bool:
 def _is_inner_door(layout: Layout, opening: Opening) -> bool:
     """What might be a window is a door between two rooms, but a window onto a balcony."""
     onto_balcony = len(layout.outdoor.intersection(opening.sides)) == 1
-    return opening.kind != "window" or not onto_balcony
+    left, right = opening.sides
+    if left == right and not opening.given and opening.width < CUPBOARD_M:
+        return False
+    return opening.kind != "window" or not (onto_balcony or shapely.area(layout.cells[[left, right]]).min() < SILL_M2)
 
 
 def _is_signed(opening: Opening, signs: shapely.STRtree) -> bool:

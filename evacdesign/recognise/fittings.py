@@ -13,12 +13,28 @@ from evacdesign.recognise import clutter
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.labels import Labels
 from evacdesign.recognise.meanings import UNKNOWN
-from evacdesign.recognise.shapes import Array, array, clusters, faces, grown, holder, located, members, together, xy
+from evacdesign.recognise.shapes import (
+    Array,
+    Segments,
+    array,
+    breadth,
+    clusters,
+    faces,
+    grown,
+    holder,
+    lines,
+    located,
+    members,
+    together,
+    touching,
+    xy,
+)
 from evacdesign.recognise.walls import Walls
 
 SEAT_M2 = 0.1, 0.6
 TIP_UP_M = 0.1  # seats fold or are brushed past, so a row is this much narrower on each side
 DIAGONAL_M = 1.4  # the cross over a lift or a void is longer; a shower's or a cupboard's is not
+COUNTER_M = 0.8  # deep, at most
 SMALLEST_M2 = 0.15
 UNNAMED_M2 = 0.7  # smaller unnamed things are chairs and bins, which are pushed aside
 
@@ -37,6 +53,7 @@ def find_fittings(ink: Ink, patches: Patches, walls: Walls, labels: Labels) -> l
     forced, painted = ink["forced"], patches.traits["forced"]
     given = _shapes(ink.where(forced), patches.where(painted), "obstacle")
     fixed = _shapes(ink.where(~forced), patches.where(~painted), "obstacle", "fixture")
+    fixed = polygons(shapely.union_all([*fixed, *_counters(ink.where(ink.means("fixture") & ~ink["dashed"]), walls)]))
     rows = [part for row in _shapes(ink, patches, "seating") for part in polygons(grown(row, -TIP_UP_M))]
     unnamed = polygons(shapely.union_all(walls.furniture[shapely.area(walls.furniture) > UNNAMED_M2]))
     voids = [*_shapes(ink, patches, "void"), *_labelled_voids(ink, labels)]
@@ -61,6 +78,18 @@ def _shapes(ink: Ink, patches: Patches, *meanings: str) -> list[Polygon]:
         shapes += [clutter.silhouette(own.lines[loose])]
         shapes += list(shapely.buffer(own.lines[loose & own["forced"]], 0.01, cap_style="square"))
     return polygons(shapely.simplify(grown(grown(shapely.union_all(shapes), 0.05), -0.05), 0.02))
+
+
+def _counters(fronts: Ink, walls: Walls) -> Array:
+    """The strips between a wall and the front of a counter or cupboard, whose back is seldom drawn."""
+    fronts = fronts.where(fronts.length > COUNTER_M / 2)
+    backs = walls.ink.and_edges(walls.solids)
+    overshot = lines(fronts.start - 0.03 * fronts.direction, fronts.end + 0.03 * fronts.direction)
+    strips = faces(np.r_[overshot, backs.lines[touching(backs.lines, overshot, COUNTER_M)]])
+    strips = strips[shapely.is_empty(grown(strips, -COUNTER_M / 2)) & (breadth(strips) > 0.1)]
+    edges = Segments.around(strips)
+    fronted = np.bincount(edges.owner, edges.length * np.isfinite(fronts.clearance(edges.middle, 0.01)), len(strips))
+    return strips[fronted > 0.4 * shapely.length(strips)]
 
 
 def _labelled_voids(ink: Ink, labels: Labels) -> list[Polygon]:

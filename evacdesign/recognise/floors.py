@@ -28,7 +28,6 @@ COLUMN_M = 1.3  # the longest side of a column
 DOOR_CLEARANCE_M = 0.6  # kept free of furniture on each side of a door
 STAIR_ROOM = 0.3  # a room with more of its floor under stairs is a stair enclosure
 STAIR_ROOM_M2 = 15.0  # as is any this small with a stair in it
-THIN_WALL_M = 0.2  # strokes across a thicker wall could as well be the ends of a window
 NEAR_M = 3.0  # an outside stair is within this of its building
 SEATS = 6  # fewer fixed seats do not set a room's occupants
 
@@ -74,7 +73,7 @@ def make_floor(found: Survey, plan: Plan, storey: Storey, source: Source, ids: I
     notes += [note for note in layout.notes if reach.contains(spot(note.at))]
     notes += [*plan.notes, *reading_doubts(layout, plan, floor)]
     by_place = {opening.middle: door.id for opening, door in doors.items()}
-    notes += [_with_id(note, by_place) for note in (*ways.notes, *_door_notes(ways))]
+    notes += [_with_id(note, by_place) for note in (*ways.notes, *_door_notes(ways, doubt=layout.thick_walled))]
     return ReadStorey(storey, floor, stairs, frozenset(doors[opening].id for opening in ways.signed)), notes
 
 
@@ -96,11 +95,11 @@ def _with_id(note: Note, doors: dict[complex, str]) -> Note:
     return replace(note, message=f"{doors[note.at]}: {note.message}", keys=keys)
 
 
-def _door_notes(ways: Ways) -> Iterator[Note]:
+def _door_notes(ways: Ways, *, doubt: bool) -> Iterator[Note]:
+    """With `doubt`, walls are drawn thick, so that strokes across one could as well be the ends of a window."""
     for door in ways.doors:
         if door.doubt == "ticks":
             message = "Two strokes across a wall were taken for a door's jambs, since the room behind has no other."
-            doubt = door.depth > THIN_WALL_M
             yield Note("warning" if doubt else "info", message, door.middle, "door", {"remove": True}, doubt)
 
 

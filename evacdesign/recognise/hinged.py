@@ -17,6 +17,7 @@ JAMB_M = 0.25  # a hinge or latch is this near its wall, frame included
 LOOSE_JAMB_M = 0.42  # or this near, if the symbol leaves no doubt: the rest is a frame that nobody can pass
 IN_LINE_M = 0.14  # a wall that goes on from a shut leaf is this near its line
 WALL_LENGTH_M = 0.8
+CLUTTER = 40  # short segments; a door's frame, handle and twin have fewer
 LEAF_THICKNESS_M = 0.09
 MEETING_M = 0.16  # the tips of a pair of leaves are this close
 BOTH_WAYS = np.radians(150)  # a swing wider than this may be shut half-way round
@@ -63,7 +64,7 @@ def hang(swings: list[Swing], ink: Ink, walls: Segments) -> tuple[list[Opening],
 
 def _shut(swing: Swing, index: int, ink: Ink, walls: Segments, tips: KDTree) -> Leaf | None:
     """The leaf in the position that best shuts an opening: its tip meets a jamb, and it is not the one drawn."""
-    if not (swing.is_clear or _by_a_long_wall(swing, walls)):
+    if not swing.is_clear and (not _by_a_long_wall(swing, walls) or _is_cluttered(swing, ink)):
         return None
     headings = np.array([*swing.ends, *([swing.start * np.exp(0.5j * swing.sweep)] if swing.sweep > BOTH_WAYS else [])])
     drawn = unit(ink.middle[swing.leaves] - swing.hinge)
@@ -91,6 +92,14 @@ def _by_a_long_wall(swing: Swing, walls: Segments) -> bool:
     """The curves of chairs and basins have only short lines around them."""
     near = walls.tree.query(spot(swing.hinge), predicate="dwithin", distance=JAMB_M)
     return bool((walls.length[near] > min(swing.radius, WALL_LENGTH_M)).any()) and swing.radius > NARROWEST_M * 0.8
+
+
+def _is_cluttered(swing: Swing, ink: Ink) -> bool:
+    """Whether many other marks lie in the way of the leaf, as they do within a chair."""
+    rim = swing.radius * swing.start * np.exp(1j * np.linspace(0, swing.sweep, 5))
+    near = ink.tree.query(shapely.Polygon(xy(swing.hinge + np.r_[0, rim])), predicate="dwithin", distance=MEETING_M)
+    near = near[ink.length[near] < swing.radius / 3]
+    return len(np.setdiff1d(near, swing.rim)) > CLUTTER
 
 
 def _squared(heading: complex, swing: Swing, walls: Segments) -> complex:

@@ -10,12 +10,14 @@ from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Use
 from evacdesign.drawing.sheet import Text
+from evacdesign.recognise.ink import Patches
 from evacdesign.recognise.shapes import Array, holder, spots
 from evacdesign.recognise.vocabulary import place_of, use_of
 
 OPEN_AIR = ("balcony", "terrace", "court")
 UNOCCUPIED = ("circulation", "storage", "toilet", "plant", "parking")
 LINE_PITCH = 0.9, 3.0  # of the letters' height, between the lines of one label
+SPACE_WORD = re.compile(r"^(ifc)?(room|space)\W+", re.IGNORECASE)
 LONGEST_NAME = 40  # characters: anything longer is a note
 
 
@@ -74,6 +76,16 @@ class Labels:
             if area >= 0:
                 found[area].append(label)
         return found
+
+
+def names_of_spaces(patches: Patches) -> list[Text]:
+    """Labels for the rooms whose outlines have a use in their layer's or their group's name."""
+    rooms = patches.where(patches.means("room"))
+    texts = []
+    for area, origin in zip(rooms.areas, rooms.traits["origin"], strict=True):
+        names = [re.sub(SPACE_WORD, "", name) for name in (*origin.blocks[::-1][:2], origin.layer)]
+        texts += [Text(name, area.representative_point().coords[0], 0.0, origin) for name in names if use_of(name)][:1]
+    return texts
 
 
 def _stacked(texts: list[Text]) -> list[Text]:

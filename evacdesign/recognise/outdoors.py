@@ -1,12 +1,13 @@
 """Peel away the cells that are enclosed on paper but out of doors: porches, yards, gardens and the sheet's frame."""
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
 from evacdesign.recognise.openings import OUTSIDE, Opening
-from evacdesign.recognise.shapes import grown, inside
+from evacdesign.recognise.shapes import Array, grown, holder, inside
 
 UNWALLED = 0.2  # share of a cell's perimeter that, open to the outside, makes it a porch
 OPEN_FRONT = 0.22  # the same for plain gaps: a porch between two walls has a quarter of its edge open
@@ -17,14 +18,18 @@ SIDE_PATH_M = 1.3  # a strip no wider, with open air coming through its edge, ru
 FEW_DOORS = 3
 YARD = 0.25  # of all that is enclosed
 PIER_M2 = 4.0  # a smaller outline with a room right behind it is a piece of wall
+LANDING_M2 = 80.0
+TREAD_M = 0.23, 0.52
+MOST_STEPS = 10
+STEPS_WIDE_M = 0.8
 SLIT_M = 0.1
 GARDEN = 0.6  # share of the other cells that lie in the holes of a garden or a sheet's frame
 
 
 def peel(layout: Layout) -> None:
     """Fill in `open_air` and `outdoor`."""
-    layout.open_air.add(OUTSIDE)
-    queue = [OUTSIDE]
+    queue = [OUTSIDE, *(cell for cell in range(1, len(layout.cells)) if _has_steps_down(layout, cell))]
+    layout.open_air.update(queue)
     while queue:
         here = queue.pop()
         for cell in sorted({*layout.borders[here], *(beyond for _, beyond in layout.ways[here])}):
@@ -35,6 +40,29 @@ def peel(layout: Layout) -> None:
                     layout.platforms.add(cell)
     cells = [cell for cell in range(len(layout.cells)) if cell not in layout.open_air]
     layout.outdoor.update(cell for cell in cells if _said_outdoors(layout, cell) or _is_railed(layout, cell))
+
+
+def _has_steps_down(layout: Layout, cell: int) -> bool:
+    """Whether a cell is the landing before a door, with only a few even steps between it and the outside."""
+    if layout.cells[cell].area > LANDING_M2 or not any(way.leaves for way, _ in layout.ways[cell]):
+        return False
+    if any(label.is_indoors and label.place != "entrance" for label in layout.written[cell]):
+        return False
+    samples = layout.contacts
+    own = np.flatnonzero((samples.cell == cell) & (samples.thickness > 2 * TREAD_M[0]))
+    at, outward, gone = samples.at[own], samples.outward[own], np.full(len(own), -TREAD_M[0] / 2)
+    treads: list[Array] = []
+    stepped = 0.0
+    for _ in range(MOST_STEPS):
+        reached = layout.walls.ink.cast(at, outward, gone + TREAD_M[1], np.maximum(gone + 0.03, 0))[0]
+        ended = np.isinf(reached)
+        if len(treads) > 2:
+            even = np.ptp(np.array(treads[1:]), axis=0) < 0.05
+            down = even & (treads[1] > TREAD_M[0]) & (holder(layout.cells[:1], at + outward * (gone + 0.3)) == OUTSIDE)
+            stepped += samples.length[own[ended & down]].sum()
+        treads = [tread[~ended] for tread in (*treads, reached - gone)]
+        own, at, outward, gone = own[~ended], at[~ended], outward[~ended], reached[~ended]
+    return stepped > STEPS_WIDE_M
 
 
 def _said_outdoors(layout: Layout, cell: int) -> bool:
@@ -82,7 +110,8 @@ def _is_open_air(layout: Layout, cell: int) -> bool:
 
 def _is_yard(layout: Layout, cell: int, ways_out: list[Opening]) -> bool:
     """Where doors are drawn, a small space that is open with none is a recess, or a yard before the real door."""
-    if layout.hinged_doors < FEW_DOORS or any(opening.kind not in ("gap", "window") for opening in ways_out):
+    has_door = any(opening.kind not in ("gap", "window") for opening in ways_out)
+    if layout.hinged_doors < FEW_DOORS or has_door or layout.with_stairs[cell]:
         return False
     ways_in = [way for way, beyond in layout.ways[cell] if beyond not in layout.open_air and way.kind != "window"]
     passes_by = sum(way.kind == "gap" for way in ways_out) > 1 and all(way.leaves for way in ways_in)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 
 from evacdesign.recognise.cells import REVEAL_M
 from evacdesign.recognise.ink import Ink, Patches
@@ -19,7 +18,6 @@ from evacdesign.recognise.shapes import (
     members,
     touching,
     unit,
-    xy,
 )
 
 WIDTH_M = 0.55, 7.0  # from a closet to a hangar's gate
@@ -92,20 +90,26 @@ def merged(found: list[Opening], further: list[Opening]) -> list[Opening]:
     if not found or not further:
         return [*found, *further]
     kept = dict(enumerate(found))
-    zones = array(opening.area(-0.15, 2 * SAME_DOOR_M) for opening in further)
-    new, old = shapely.STRtree(spans(found)).query(zones, predicate="intersects")
-    same = np.array([abs((further[a].along / found[b].along).real) > 0.7 for a, b in zip(new, old, strict=True)], bool)
+    new, old = _same_places(further, found)
     result = []
     for index, opening in enumerate(further):
-        twins = [kept.pop(twin) for twin in old[same & (new == index)] if opening.given and twin in kept]
+        twins = [kept.pop(twin) for twin in old[new == index] if opening.given and twin in kept]
         if opening.given:
             kind = twins[0].kind if twins and twins[0].kind != "window" else opening.kind
             leaves = sum(twin.leaves for twin in twins) or opening.leaves
             is_exit = opening.exit or any(twin.exit for twin in twins)
             result.append(replace(opening, kind=kind, leaves=leaves, exit=is_exit, added=opening.added and not twins))
-        elif index not in new[same]:
+        elif index not in new:
             result.append(opening)
     return [*kept.values(), *result]
+
+
+def _same_places(some: list[Opening], others: list[Opening]) -> tuple[Array, Array]:
+    """The indices of the pairs that overlap in one wall."""
+    zones = array(opening.area(-0.15, 2 * SAME_DOOR_M) for opening in some)
+    one, other = shapely.STRtree(spans(others)).query(zones, predicate="intersects")
+    same = np.array([abs((some[a].along / others[b].along).real) > 0.7 for a, b in zip(one, other, strict=True)], bool)
+    return one[same], other[same]
 
 
 def in_walls(doors: list[Opening], walls: Segments) -> list[Opening]:
@@ -116,8 +120,9 @@ def in_walls(doors: list[Opening], walls: Segments) -> list[Opening]:
         for door, yes in zip(doors, near, strict=True)
         if yes or door.given or door.kind == "window"
     ]
-    twins = KDTree(xy(np.array([door.middle for door in held], dtype=complex))).query_pairs(SAME_DOOR_M)
-    copies = {max(pair, key=lambda one: (not held[one].given, bool(held[one].doubt), one)) for pair in twins}
+    held.sort(key=lambda door: (not door.given, door.kind == "window", -round(door.width, 2)))
+    later, earlier = _same_places(held, held)
+    copies = set(later[earlier < later])
     return [door for index, door in enumerate(held) if index not in copies or door.given]
 
 

@@ -14,7 +14,7 @@ from evacdesign.recognise.envelope import close_envelope
 from evacdesign.recognise.fittings import Fitting, find_fittings, find_seats, find_shafts
 from evacdesign.recognise.hints import Hints
 from evacdesign.recognise.ink import Ink, Patches
-from evacdesign.recognise.labels import Labels
+from evacdesign.recognise.labels import Labels, names_of_spaces
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.meanings import Meanings
 from evacdesign.recognise.openings import NOWHERE, OUTSIDE, Opening
@@ -40,7 +40,10 @@ class Survey:
 def survey(sheet: Sheet, meanings: Meanings, hints: Hints) -> Survey | None:
     """What a sheet shows, or None if it has nothing that could be a wall."""
     whole, patches = Ink.read([*sheet.strokes, *sheet.arcs], meanings), Patches.read(sheet.fills, meanings)
-    labels = Labels([t for t in sheet.texts if not t.origin.annotation and meanings.of(t.origin) != ("ignore", True)])
+    texts = [
+        text for text in sheet.texts if not text.origin.annotation and meanings.of(text.origin) != ("ignore", True)
+    ]
+    labels = Labels([*texts, *names_of_spaces(patches)])
     stairs = find_stairs(sheet, layers=hints.layers)
     on_stairs = whole.of_marks({mark for stair in stairs for mark in stair.marks})
     doors, rest = find_doors(whole, on_stairs, patches, hints)

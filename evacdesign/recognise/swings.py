@@ -20,7 +20,7 @@ ROUNDNESS = 0.04  # of the radius: an exploded or traced swing strays less than 
 HINGE_SLACK = 0.2  # of the radius: how far a leaf may start from the arc's centre
 LEAF_LENGTH = 0.75, 1.3  # of the radius
 LEAF_SLACK = radians(12)  # how far beyond the arc's end a leaf may point
-AJAR = radians(60)
+CENTRED = 0.1  # of the radius: a leaf that starts further from the centre may belong to an arc drawn by eye
 WHOLE_CIRCLE = 0.6  # of the way round: more than any door swings
 COMPASS = np.exp(1j * np.linspace(0, tau, 36, endpoint=False))
 NEVER_DOORS = ("furniture", "fixture", "sanitary", "seating", "stair", "site", "grid", "dimension", "ignore")
@@ -98,10 +98,11 @@ class _Spokes:
         leaf = (self.far[found] - self.near[found]) / swing.radius
         within = np.abs(np.angle(leaf / swing.start * np.exp(-0.5j * swing.sweep))) < swing.sweep / 2 + LEAF_SLACK
         found = found[within & (LEAF_LENGTH[0] < np.abs(leaf)) & (np.abs(leaf) < LEAF_LENGTH[1])]
-        if not len(found):
-            return self._freehand(swing) if swing.sweep < AJAR else swing
+        centred = (np.abs(self.near[found] - swing.hinge) < CENTRED * swing.radius).any()
+        if not centred and (refitted := self._freehand(swing)):
+            return refitted
         kinship = np.array([self._kinship(segment, swing.rim[0]) for segment in self.segment[found]])
-        return replace(swing, leaves=self.segment[found[kinship == kinship.max()]])
+        return replace(swing, leaves=self.segment[found[kinship == kinship.max(initial=0)]])
 
     def _from(self, point: complex, reach: float, swing: Swing) -> Array:
         found = np.array(self._tree.query_ball_point((point.real, point.imag), reach), dtype=int)
@@ -113,21 +114,25 @@ class _Spokes:
         blocks = sum(a == b for a, b in zip(own.instances, arc.instances, strict=False))
         return blocks + 0.5 * (own.layer == arc.layer) + 0.25 * self._named[segment]
 
-    def _freehand(self, swing: Swing) -> Swing:
-        """A short arc drawn by eye has the wrong centre: the hinge is at the far end of the leaf that meets it."""
+    def _freehand(self, swing: Swing) -> Swing | None:
+        """An arc drawn by eye has the wrong centre: the hinge is at the far end of the leaf that meets it."""
         ends = [swing.hinge + swing.radius * end for end in swing.ends]
-        for tip, other in (ends, ends[::-1]):
-            spokes = self._from(tip, 1.5 * HINGE_SLACK * swing.radius, swing)
-            for spoke in spokes[np.abs(self.far[spokes] - self.near[spokes]) > swing.radius]:
-                hinge = self.far[spoke]
-                leaf = self.near[spoke] - hinge
-                turn = (other - hinge) / leaf
-                inward = unit(leaf / (tip - swing.hinge)).real > 0.8 and abs(leaf) < 2.5 * swing.radius
-                if inward and abs(abs(turn) - 1) < 2 * ROUNDNESS and abs(np.angle(turn)) > SWEEP[0]:
-                    start = unit(leaf if turn.imag > 0 else other - hinge)
-                    leaves = self.segment[[spoke]]
-                    return Swing(hinge, abs(leaf), start, abs(np.angle(turn)), swing.rim, leaves, swing.named)
-        return swing
+        fits = []
+        for tip, other in (ends, ends[::-1]) if swing.sweep < QUARTER[1] else ():
+            spokes = self._from(tip, min(1.5 * HINGE_SLACK * swing.radius, abs(tip - other) / 2), swing)
+            leaf = self.near[spokes] - self.far[spokes]
+            turn, size = (other - self.far[spokes]) / leaf, np.abs(leaf) / swing.radius
+            angle, misfit = np.abs(np.angle(turn)), np.abs(np.abs(turn) - 1)
+            inward = (unit(leaf / (tip - swing.hinge)).real > 0.8) & (size > 0.6) & (size < 2.5)
+            good = inward & (misfit < 0.04 + 0.1 * angle) & (angle > SWEEP[0]) & (angle < QUARTER[1])
+            for spoke, own, error in zip(spokes[good], turn[good], misfit[good], strict=True):
+                fits.append((-self._kinship(self.segment[spoke], swing.rim[0]), error, spoke, own))
+        if not fits:
+            return None
+        *_, spoke, turn = min(fits, key=lambda fit: fit[:3])
+        leaf, sweep = self.near[spoke] - self.far[spoke], float(np.angle(turn))
+        start, radius = unit(leaf if sweep > 0 else leaf * turn), abs(leaf * turn)
+        return Swing(self.far[spoke], radius, start, abs(sweep), swing.rim, self.segment[[spoke]], swing.named)
 
 
 def _drawn_arcs(ink: Ink, which: Array) -> Iterator[Circular]:

@@ -15,7 +15,7 @@ from evacdesign.recognise import clutter
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.meanings import UNKNOWN
 from evacdesign.recognise.openings import Opening
-from evacdesign.recognise.shapes import Array, Segments, array, breadth, members, spots, touching
+from evacdesign.recognise.shapes import Array, Segments, array, breadth, clusters, members, spots, touching
 
 BUILT = ("wall", "window", "glazing", "opening", "railing", "column")
 STROKE_M = 0.05, 1.0  # a stroke this wide is the wall itself, not a pen's line
@@ -69,14 +69,17 @@ def choose_walls(ink: Ink, patches: Patches, doors: list[Opening], labels: Array
     unnamed = unnamed.where(~clutter.patterns(unnamed) | touching(unnamed.lines, jambs, JAMB_M))
     layers = {*unnamed["layer"], *fills.traits["layer"][fills.means(UNKNOWN)]}
     layers = layers if every_layer else _wall_layers(named, unnamed, fills, jambs) or _last_resort(named, fills, layers)
-    chosen = unnamed.where(unnamed.on_layers(layers))
+    on_layers = unnamed.on_layers(layers)
+    held = touching(jambs, np.r_[named.lines, unnamed.lines[on_layers], fills.areas], JAMB_M)
+    on_layers[~on_layers] = _stray_walls(unnamed.where(~on_layers), jambs[~held])
+    chosen = unnamed.where(on_layers)
     standing, shapes, columns = clutter.islands(chosen, jambs, labels)
     furniture = np.r_[furniture, shapes]
     chosen = named.plus(chosen.where(~standing))
     taken = ~fills.means(UNKNOWN) | np.array([layer in layers for layer in fills.traits["layer"]], dtype=bool)
     taken = (taken | _outlined(fills.areas, chosen)) & ~_of_furniture(fills, ink, furniture)
     solids = np.r_[fills.areas[taken], _blocks_like(fills.where(taken), patches), _thick_strokes(chosen), columns]
-    spare = unnamed.where(~unnamed.on_layers(layers))
+    spare = unnamed.where(~on_layers)
     return Walls(chosen, solids, spare, furniture, tuple(sorted(layers)))
 
 
@@ -108,6 +111,18 @@ def _wall_layers(named: Ink, unnamed: Ink, fills: Patches, jambs: Array) -> set[
     return layers
 
 
+def _stray_walls(ink: Ink, bare_jambs: Array) -> Array:
+    """Which segments are of a stretch of double lines that a door hangs on, though its layer holds other things."""
+    found = np.zeros(len(ink), dtype=bool)
+    if not len(ink) or not len(bare_jambs):
+        return found
+    cluster, double = clusters(ink.lines, 0.02), clutter.paired(ink)
+    for one in set(cluster[touching(ink.lines, bare_jambs, JAMB_M)]):
+        own = cluster == one
+        found |= own & (ink.length[own & double].sum() > max(PAIRED_M / 2, 0.4 * ink.length[own].sum()))
+    return found
+
+
 def _last_resort(named: Ink, fills: Patches, layers: set[str]) -> set[str]:
     """Every unnamed layer, if nothing at all is named as a wall."""
     return set() if named.means("wall").any() or fills.means("wall").any() else layers
@@ -121,10 +136,12 @@ def _outlined(areas: Array, walls: Segments) -> Array:
 
 
 def _of_furniture(fills: Patches, ink: Ink, furniture: Array) -> Array:
-    """Which unnamed fills colour a piece of furniture, or are small and beside one."""
+    """Which fills colour a piece of furniture, or are small and beside one."""
     small = shapely.minimum_bounding_radius(fills.areas) < clutter.CRUMB_M / 2
     drawn = ink.where(ink.means("furniture", "fixture", "sanitary", "seating", "site"))
-    return fills.means(UNKNOWN) & (_outlined(fills.areas, drawn) | (small & touching(fills.areas, furniture, JAMB_M)))
+    coloured = _outlined(fills.areas, drawn) & ~_outlined(fills.areas, ink.where(ink.means("wall", "column")))
+    crumbs = fills.means(UNKNOWN) & small & touching(fills.areas, furniture, JAMB_M)
+    return ~fills.traits["forced"] & (coloured | crumbs)
 
 
 def _blocks_like(walls: Patches, patches: Patches) -> Array:
