@@ -5,7 +5,7 @@ A plan alone seldom settles the route: `storeys` chooses it, knowing where the f
 """
 
 from evacdesign.recognise.stairs.drawn import DrawnStair, Route, Run
-from evacdesign.recognise.stairs.find import find_stairs, width_within
+from evacdesign.recognise.stairs.find import find_stairs, parted_by, width_within
 from evacdesign.recognise.stairs.routes import pieced_together
 
-__all__ = ["DrawnStair", "Route", "Run", "find_stairs", "pieced_together", "width_within"]
+__all__ = ["DrawnStair", "Route", "Run", "find_stairs", "parted_by", "pieced_together", "width_within"]

@@ -106,6 +106,7 @@ class DrawnStair:
     marks: frozenset[Stroke | Arc | Fill] = frozenset()  # its treads, arrows and break lines, which are no walls
     sure: bool = True  # false for what could as well be a shelf, a handrail or a doorstep, and for an escalator
     named: bool = False  # by a layer, a block or a label
+    runs: tuple[Run, ...] = ()
 
     @property
     def treads(self) -> int:
@@ -113,4 +114,5 @@ class DrawnStair:
 
     def moved(self, offset: Points) -> Self:
         routes = tuple(route.moved(offset) for route in self.routes)
-        return replace(self, footprint=translate(self.footprint, *offset), routes=routes)
+        runs = tuple(run.moved(offset) for run in self.runs)
+        return replace(self, footprint=translate(self.footprint, *offset), routes=routes, runs=runs)

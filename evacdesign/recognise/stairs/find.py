@@ -47,6 +47,32 @@ def find_stairs(sheet: Sheet, layers: Mapping[str, Role] | None = None) -> tuple
     return tuple(sorted(stairs, key=lambda stair: np.round(stair.footprint.centroid.coords[0], 1).tolist()))
 
 
+def parted_by(walls: Area, stair: DrawnStair) -> list[DrawnStair]:
+    """A stair, or the stairs that it turns out to be once the walls between its runs are known."""
+    parts = stairs_of(stair.runs, walls) if len(stair.runs) > 1 else []
+    if len(parts) < 2:
+        return [stair]
+    return [
+        replace(
+            stair,
+            footprint=_footprint(runs, routes),
+            width_m=_width_m(routes),
+            runs=tuple(runs),
+            routes=tuple(routes),
+            sure=stair.sure and _has_enough_treads(runs, named=stair.named),
+        )
+        for runs, routes in parts
+    ]
+
+
+def _has_enough_treads(runs: Sequence[Run], *, named: bool) -> bool:
+    return sum(run.treads for run in runs) >= (SURE_NAMED_TREADS if named else SURE_TREADS)
+
+
+def _width_m(routes: Sequence[Route]) -> float:
+    return max(routes, key=lambda route: route.treads).width_m
+
+
 def _distinct(runs: Sequence[Run]) -> list[Run]:
     tree, kept = shapely.STRtree([run.area for run in runs]), set[int]()
     for number, run in enumerate(runs):
@@ -121,11 +147,9 @@ def _stair(runs: list[Run], routes: list[Route], marks: _Marks, labels: shapely.
     footprint = _footprint(runs, routes)
     namings = marks.namings(footprint)
     named = np.isin(namings, ["declared", "stair"]).sum() > len(namings) / 3 or labels.dwithin(footprint, LOOSE_M)
-    treads = sum(run.treads for run in runs)
-    sure = "declared" in namings or treads >= (SURE_NAMED_TREADS if named else SURE_TREADS)
-    width_m = max(routes, key=lambda route: route.treads).width_m
+    sure = "declared" in namings or _has_enough_treads(runs, named=bool(named))
     own = marks.of_stair(footprint, runs).union(*(marks.winders(*pair) for pair in _landings(routes)))
-    return DrawnStair(footprint, width_m, tuple(routes), own, sure, bool(named))
+    return DrawnStair(footprint, _width_m(routes), tuple(routes), own, sure, bool(named), tuple(runs))
 
 
 def _footprint(runs: list[Run], routes: list[Route]) -> Area:

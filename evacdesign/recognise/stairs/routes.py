@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.recognise.stairs.drawn import Route, Run
 from evacdesign.recognise.stairs.lines import linked
@@ -18,6 +19,8 @@ WELL_M = 2.2  # the widest well between flights side by side
 CORNER_M = 1.0  # the furthest that a flight stops short of the corner of a quarter landing
 OVERLAP_M = 0.25  # flights may seem to overlap by this much, where handrails hide their sides
 BREAK_M = 0.7  # of a flight may be on neither plan, where the break line is
+PAST_M = 0.45  # beyond a flight's end, there is room to cross any landing
+STOREY_RUN = 12  # treads; a run with as many may be a whole stair
 UNEQUAL = 1.7  # the greatest ratio of widths in one stair
 MOST_RUNS = 5  # in one storey
 MOST_SIDE_BY_SIDE = 8  # more runs in one group are racks or rows of seats
@@ -43,10 +46,10 @@ def turn_between(below: Run, above: Run) -> Turn | None:
     )
 
 
-def stairs_of(runs: Sequence[Run]) -> list[tuple[list[Run], list[Route]]]:
+def stairs_of(runs: Sequence[Run], walls: BaseGeometry | None = None) -> list[tuple[list[Run], list[Route]]]:
     """Each stair's runs, and the routes that take in the most of them."""
     ways = [way for run in runs for way in (run, run.reversed())]  # a run's two ways are at 2n and 2n + 1
-    turns = _turns(ways)
+    turns = [(a, b) for a, b in _turns(ways) if walls is None or not _walled_apart(ways[a], ways[b], walls)]
     onward: list[list[int]] = [[] for _ in ways]
     for below, above in turns:
         onward[below].append(above)
@@ -59,6 +62,18 @@ def stairs_of(runs: Sequence[Run]) -> list[tuple[list[Run], list[Route]]]:
         most = max(route.treads for route in routes)
         stairs.append(([runs[run] for run in group], [route for route in routes if route.treads >= 0.75 * most]))
     return stairs
+
+
+def _walled_apart(below: Run, above: Run, walls: BaseGeometry) -> bool:
+    """Whether a wall parts two runs. One between the flights of a dog-leg is open at one end at least."""
+    if turn_between(below, above) != "half":
+        across = shapely.LineString([below.middles[-1], above.middles[0]])
+        return min(below.treads, above.treads) >= STOREY_RUN and walls.intersects(across)
+    along = below.heading(-1)
+    far = np.concatenate([below.middles, above.middles]) @ along
+    ends = np.array([below.middles[-1], above.middles[0]])
+    crossings = [ends + np.outer(at - ends @ along, along) for at in (far.min() - PAST_M, far.max() + PAST_M)]
+    return all(walls.intersects(shapely.LineString(crossing)) for crossing in crossings)
 
 
 def pieced_together(parts: Sequence[Route]) -> list[Route]:

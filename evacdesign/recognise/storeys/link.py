@@ -13,7 +13,7 @@ from evacdesign.building import Area, Building, Finding, Flight, Floor, Obstacle
 from evacdesign.building.model import HEADROOM_M
 from evacdesign.building.parts import as_area, polygons
 from evacdesign.building.stairs import Edge
-from evacdesign.recognise.stairs import DrawnStair
+from evacdesign.recognise.stairs import DrawnStair, parted_by
 from evacdesign.recognise.storeys import doubts
 from evacdesign.recognise.storeys.access import Access
 from evacdesign.recognise.storeys.align import aligned
@@ -28,6 +28,7 @@ SMALLEST_VOID_M2 = 0.05
 
 def link_storeys(name: str, storeys: Sequence[ReadStorey]) -> Building:
     """One building from its storeys, lowest first. Its findings are only those about floors and stairs."""
+    storeys = [_with_stairs_parted(own) for own in storeys]
     shifts, findings = aligned(storeys)
     towers, ground = towers_of(storeys, shifts), ground_of(storeys)
     known = [own.storey.elevation_m if own.storey.measured else None for own in storeys]
@@ -50,6 +51,13 @@ def link_storeys(name: str, storeys: Sequence[ReadStorey]) -> Building:
         stairs.join(far, -1 if far > ground else 1)
     stairs.list_the_rest()
     return Building(name, stairs.floors_with_voids(), stairs.in_order(), (*findings, *stairs.findings))
+
+
+def _with_stairs_parted(own: ReadStorey) -> ReadStorey:
+    if all(len(stair.runs) < 2 for stair in own.stairs):
+        return own
+    shapely.prepare(own.floor.walls)
+    return replace(own, stairs=tuple(part for stair in own.stairs for part in parted_by(own.floor.walls, stair)))
 
 
 def _reaches_a_storey(stair: DrawnStair) -> bool:

@@ -229,3 +229,11 @@ def test_a_lone_floor_whose_title_says_upstairs_does_not_leave_by_its_outer_door
 def test_a_lone_ground_floor_says_that_nobody_comes_down_its_stair():
     (finding,) = build(plan("Ground floor", SHAPES["U"], exit=True)).findings
     assert "lead to no floor that is drawn" in finding.message
+
+
+def test_two_stairs_with_a_party_wall_between_them_are_two():
+    space = HALL.difference(shapely.box(4.6, 1, 4.8, 9))
+    below, above = northward(2, 3, 6) + northward(4.8, 3, 6), SHAPES["U"] + northward(4.8, 3, 8) + northward(6.2, 3, 8)
+    building = build(plan("Ground floor", below, exit=True, space=space), plan("Level 1", above, space=space))
+    assert [len(stair.flights) for stair in building.stairs] == [2, 2]
+    assert_everyone_can_leave(building)
