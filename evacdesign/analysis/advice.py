@@ -33,6 +33,21 @@ FOR_RULES = {  # how grave a failure is, and what cures it. Of failures that one
     "occupant-load": (1.0, "Check the rooms' uses and the number of occupants."),
     "door-width": (0.5, "Widen the door."),
 }
+MISSES = {  # by rule or else by unit, and by bound
+    ("m", "at-least"): "It is {share} short of what is required",
+    ("m", "at-most"): "It is {share} longer than is allowed",
+    ("exits", "at-least"): "It has {has} exit{s} and needs {wanted}",
+    ("degrees", "at-least"): "The exits are {has} degrees apart, and must be {wanted}",
+    ("persons", "at-least"): "There is capacity for {has} people, and {wanted} need it",
+    ("occupant-load", "at-least"): "The simulation holds {has}, and the code gives {wanted} people",
+    ("occupant-load", "at-most"): "It holds {has} people, and has room for {wanted}",
+    ("tenability", "at-most"): "Smoke is too thick to see through for {has} of the occupants",
+    ("s", "at-least"): "Visibility lasts {has} s, and people need {wanted} s",
+    ("s", "at-most"): "Escape takes {has} s, and the limit is {wanted} s",
+    ("N", "at-most"): "The force reaches {has} N, and the limit is {wanted} N",
+    ("persons/m2", "at-most"): "The crowd reaches {has} persons/m2, and the limit is {wanted}",
+}
+SUBJECTS = {"door-width": "door ", "final-exit": "door ", "stair-width": "stair "}  # put before a bare id
 FOR_OUTCOMES = {
     "no-way-out": "Give them a route to an exit. If there is one, correct the reading of the drawing.",
     "inside": "Ease the queue that holds them, or raise time_limit if they are only slow.",
@@ -44,7 +59,13 @@ FOR_OUTCOMES = {
 
 def fix_first(summary: Summary, checks: tuple[Check, ...]) -> list[dict[str, Any]]:
     """People left inside, a doubtful reading, failed checks, what the what-ifs show, then plain delay."""
-    fixes = chain(left_inside(summary), doubtful(summary), failed(checks), harmed(summary), slow(summary))
+    fixes = chain(
+        left_inside(summary),
+        doubtful(summary),
+        failed(checks, told=bool(summary["stranded"])),
+        harmed(summary),
+        slow(summary),
+    )
     return list(islice(fixes, MOST_FIXES))
 
 
@@ -73,16 +94,24 @@ def doubtful(summary: Summary) -> Iterator[dict[str, Any]]:
         yield fix("Confirm the reading of the drawing", findings[0]["message"] + more, action, where)
 
 
-def failed(checks: tuple[Check, ...]) -> Iterator[dict[str, Any]]:
+def failed(checks: tuple[Check, ...], *, told: bool) -> Iterator[dict[str, Any]]:
+    """`told` is whether those who are shut in have been spoken of already."""
     by_cure = defaultdict(list)
     for check in checks:
-        if check.status == "fail" and check.rule in FOR_RULES:
+        shut_in = (check.rule, check.provided) in (("travel-distance", None), ("room-exits", 0), ("storey-exits", 0))
+        if check.status == "fail" and check.rule in FOR_RULES and not (shut_in and told):
             by_cure[FOR_RULES[check.rule][1]].append(check)
     for action, own in sorted(by_cure.items(), key=lambda one: -max(map(gravity, one[1]))):
         worst = max(own, key=gravity)
         others = f" {len(own) - 1} more check{' fails' if len(own) == 2 else 's fail'} likewise." * (len(own) > 1)
         why = f"{missed_by(worst)}{worst.reason}{others}"
-        yield fix(f"{worst.title}: {worst.subject}", why, action, vars(worst), worst)
+        yield fix(
+            f"{worst.title}: {called(SUBJECTS.get(worst.rule, ''), worst.subject)}", why, action, vars(worst), worst
+        )
+
+
+def called(kind: str, name: str) -> str:
+    return name if kind.strip() in name.lower() else f"{kind}{name}"
 
 
 def gravity(check: Check) -> float:
@@ -93,12 +122,11 @@ def missed_by(check: Check) -> str:
     """Lengths are given as shares, which hold in any unit."""
     if check.provided is None or check.required is None:
         return ""
-    if check.unit == "m":
-        side = "over the limit" if check.bound == "at-most" else "short"
-        return f"It is {max(abs(check.provided / check.required - 1), 0.01):.0%} {side} ({check.clause}). "
-    provided, required = (f"{round(value, 1 if value < 20 else None):,g}" for value in (check.provided, check.required))
-    wanted = "allowed" if check.bound == "at-most" else "required"
-    return f"{check.unit[0].upper()}{check.unit[1:]}: {provided}, against {required} {wanted} ({check.clause}). "
+    has, wanted = (f"{round(value, 1 if value < 20 else None):,}" for value in (check.provided, check.required))
+    share = f"{max(abs(check.provided / (check.required or 1) - 1), 0.01):.0%}"
+    wording = MISSES.get((check.rule, check.bound)) or MISSES[check.unit, check.bound]
+    clause = f" (clause {check.clause})" if check.clause[:1].isdigit() else f" ({check.clause})"
+    return f"{wording.format(has=has, wanted=wanted, share=share, s='s' * (has != '1'))}{clause}. "
 
 
 def harmed(summary: Summary) -> Iterator[dict[str, Any]]:
@@ -118,9 +146,10 @@ def harmed(summary: Summary) -> Iterator[dict[str, Any]]:
 
 def slow(summary: Summary) -> Iterator[dict[str, Any]]:
     for one in summary["bottlenecks"]:
+        kind = "" if one["kind"] == "narrowing" else f"{one['kind']} "
         if (wait_s := one["time_lost_s"] / max(one["people"], 1)) >= WAIT_S:
             why = f"{people(round(one['people']))} lose {wait_s:.0f} s each there: {one['share']:.0%} of all time lost."
-            yield fix(f"Queue at {one['name']}", why, "Widen it, or draw people to another way out.", one)
+            yield fix(f"Queue at {called(kind, one['name'])}", why, "Widen it, or draw people to another way out.", one)
     if (time := summary["flow_time_s"]) and summary["last_start_s"] > LATE_START * time["mean"]:
         why = f"The last person sets off after {duration(summary['last_start_s'])}, of {duration(time['mean'])} in all."
         yield fix("Time taken to set off", why, "A voice alarm and trained staff would gain more than wider doors.", {})

@@ -8,7 +8,7 @@ import numpy as np
 
 from evacdesign.analysis.cases import Case
 from evacdesign.codes.regions import Regions
-from evacdesign.navigation.records import DOOR, EXIT, FLIGHT, NONE, STAIR_EXIT, Records
+from evacdesign.navigation.records import DOOR, EXIT, FLIGHT, NONE, STAIR_EXIT, Floats, Records
 
 BRIEFEST_S = 1.0  # people who pass within less give no rate of flow
 
@@ -39,11 +39,11 @@ def flows_of(case: Case, regions: Regions) -> dict[str, list[Flow]]:
     for gate, (region, kind) in enumerate(mesh.gates[["region", "kind"]].tolist()):
         flight = region if kind != FLIGHT or regions.floors[region] == NONE else mesh.gates["region"][gate ^ 1]
         gates[kind, mesh.labels[gate].name, mesh.triangles["floor"][mesh.region_starts[flight]]].append(gate)
-    widths_m = {gate: way.width_m for ways in regions.ways.values() for way in ways for gate in way.gates}
+    from_floors = {gate for ways in regions.ways.values() for way in ways for gate in way.gates}
     found = defaultdict(list)
     for (kind, _, _), own in gates.items():
-        if entries := [gate for gate in own if gate in widths_m]:
-            found[kind].append(flow_through(case, tallies, entries, own, widths_m))
+        if entries := [gate for gate in own if gate in from_floors]:
+            found[kind].append(flow_through(case, tallies, entries, own, regions.gate_widths_m))
     return {
         "exits": [replace(flow, kind="exit") for flow in found[EXIT] + found[STAIR_EXIT]],
         "doors": [flow for flow in found[DOOR] if flow.people or flow.time_lost_s],
@@ -51,15 +51,11 @@ def flows_of(case: Case, regions: Regions) -> dict[str, list[Flow]]:
     }
 
 
-def flow_through(
-    case: Case, tallies: Records, entries: list[int], gates: list[int], widths_m: dict[int, float]
-) -> Flow:
+def flow_through(case: Case, tallies: Records, entries: list[int], gates: list[int], widths_m: Floats) -> Flow:
     """People are counted at `entries`, and the time that they lose at any of `gates`. `tallies` is (runs, gates)."""
     own, labels = tallies[:, entries], case.simulation.mesh.labels
     counts = np.maximum(own["count"], 0)
-    main = max(zip(counts.sum(axis=0), entries, strict=True), key=lambda one: (one[0], -one[1] if one[0] else one[1]))[
-        1
-    ]
+    main = entries[int(np.argmax(counts.sum(axis=0))) if counts.any() else -1]  # the last is at a stair's head
     people = counts.sum(axis=1)
     first = np.where(counts > 0, own["first"], np.inf).min(axis=1)[people > 0]
     last = np.where(counts > 0, own["last"], -np.inf).max(axis=1)[people > 0]
@@ -70,7 +66,7 @@ def flow_through(
         labels[main].place.floor,
         labels[main].place.x,
         labels[main].place.y,
-        widths_m[main],
+        float(widths_m[main]),
         float(people.mean()),
         float(first.mean()) if len(first) else None,
         float(last.mean()) if len(last) else None,

@@ -14,6 +14,7 @@ import numpy as np
 
 from evacdesign.analysis.cases import Case
 from evacdesign.analysis.network import Network, network_of, seconds_to_go
+from evacdesign.codes.regions import Regions
 from evacdesign.crowd import Simulation
 from evacdesign.crowd.premovement import quantiles
 from evacdesign.navigation.kernels.search import look_up
@@ -23,6 +24,7 @@ from evacdesign.scenario import Delay, Scenario
 PARCELS = (500, 4000)  # a larger crowd is carried in so many parcels: more where it has more exits to divide among
 PARCELS_AN_EXIT = 30
 AGREEMENT = (0.7, 1.4)  # simulated over calculated: the design calibration's flows are 0.9 to 1.3 times SFPE's
+CLOSE_S = 10.0  # times this near agree too: a few people are no flow
 MOST_ELEMENTS = 10
 PARCEL = record(x="f8", y="f8", triangle="i4", people="f8", start="f8", goal="i4")
 
@@ -94,7 +96,7 @@ class Queues:
                 now = self.take_turn(walkers[number], gate, now)
             if gate not in exits:
                 self.walk_on(walkers[number], number, now, *(firsts[number] if gate == NONE else self.onward[gate]))
-        return float(self.last_s.max())
+        return float(self.last_s[list(exits)].max())
 
     def first_walks(self, parcels: Records) -> list[tuple[Indices, Floats]]:
         """For each parcel, the gates of its region and the seconds to each."""
@@ -111,19 +113,17 @@ class Queues:
         return [found[parcel] for parcel in range(len(parcels))]
 
     def take_turn(self, walker: Walker, gate: int, now: float) -> float:
-        """Pass a gate. Gives the time at which the parcel's head has."""
+        """Pass a gate, and keep it from the next for a while. Gives the time at which the parcel's head passes."""
         capacity = self.network.capacities[gate]
         start_s = max(now, self.free_s[gate])
         self.free_s[gate] = start_s + walker.people / capacity
-        walker.tail_s = max(walker.tail_s + 1 / capacity, self.free_s[gate])
+        walker.tail_s = max(walker.tail_s, self.free_s[gate] - 1 / capacity)
         walker.passed.add(gate // 2)
         self.coming_s[gate] -= walker.people / capacity
         self.people[gate] += walker.people
-        self.queue_s[gate], self.last_s[gate] = (
-            max(self.queue_s[gate], start_s - now),
-            max(self.last_s[gate], walker.tail_s),
-        )
-        return start_s + 1 / capacity
+        self.queue_s[gate] = max(self.queue_s[gate], start_s - now)
+        self.last_s[gate] = max(self.last_s[gate], walker.tail_s + 1 / capacity)
+        return start_s
 
     def walk_on(self, walker: Walker, number: int, now: float, gates: Indices, walks_s: Floats) -> None:
         """Nobody dodges a queue by a door that they have already passed, so nobody goes round in circles."""
@@ -151,7 +151,7 @@ class Queues:
                     "name": label.name,
                     **vars(label.place),
                     "kind": {DOOR: "door", EXIT: "exit"}.get(mesh.gates["kind"][gate], "stair"),
-                    "width_m": label.width_m,
+                    "width_m": self.network.widths_m[gate],
                     "effective_width_m": self.network.effective_m[gate],
                     "capacity_per_s": self.network.capacities[gate],
                     "people": round(self.people[gate]),
@@ -161,12 +161,14 @@ class Queues:
         return list(rows.values())
 
 
-def cross_check(case: Case) -> dict[str, Any]:
-    queues = Queues(case.simulation, network_of(case.simulation))
+def cross_check(case: Case, regions: Regions) -> dict[str, Any]:
+    queues = Queues(case.simulation, network_of(case.simulation, regions))
     time_s, simulated = queues.finish_s(parcels_of(case.simulation)), case.flow_time_s
-    ratio = simulated.mean / time_s if simulated and time_s else None
-    agrees = None if ratio is None else AGREEMENT[0] <= ratio <= AGREEMENT[1]
-    note = "Someone has no route to an exit that stays open." if time_s is None else remark(case, ratio)
+    ratio, agrees = None, None
+    if simulated and time_s:
+        ratio = simulated.mean / time_s
+        agrees = AGREEMENT[0] <= ratio <= AGREEMENT[1] or abs(simulated.mean - time_s) <= CLOSE_S
+    note = "Someone has no route to an exit that stays open." if time_s is None else remark(case, ratio, agrees)
     return {"time_s": time_s, "ratio": ratio, "agrees": agrees, "note": note, "elements": queues.elements()}
 
 
@@ -175,10 +177,10 @@ def is_comparable(scenario: Scenario) -> bool:
     return not scenario.hazard and scenario.calibration == "design" and scenario.model == "anticipatory"
 
 
-def remark(case: Case, ratio: float | None) -> str:
+def remark(case: Case, ratio: float | None, agrees: bool | None) -> str:
     if ratio is None:
         return "There is no simulated time to compare it with."
-    if AGREEMENT[0] <= ratio <= AGREEMENT[1]:
+    if agrees:
         return "The two methods agree."
     if not is_comparable(case.setup.scenario):
         return "The methods differ, as they may: the hydraulic model is of calm people at design flows."

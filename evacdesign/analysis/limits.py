@@ -57,7 +57,9 @@ def limits_of(case: Case, places: Places, results: Mapping[str, Any]) -> Iterato
 
 def smoke_checks(smoke: Mapping[str, Any]) -> Iterator[Check]:
     where, reason = (smoke["exposed_places"] or [{}])[0], "Those who met untenable visibility, in the worst run."
-    yield limit_check("tenability", "Visibility", (smoke["exposed"]["max"], "at-most", 0), "persons", where, reason)
+    yield limit_check(
+        "tenability", "Visibility in smoke", (smoke["exposed"]["max"], "at-most", 0), "persons", where, reason
+    )
     for least in smoke["margins"][:1]:
         reason = "When visibility fails, against when someone is last there, where the margin is least."
         reason = (

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
+from evacdesign.codes.regions import Regions
 from evacdesign.crowd import Simulation
 from evacdesign.navigation.records import Floats, Indices
 
@@ -23,6 +24,7 @@ INSTANT_S = 1e-6  # a sparse graph takes an edge of no length as none
 class Network(NamedTuple):
     """Arrays by gate, by region (`speeds`) and by the links of `RouteTables` (`walks_s`)."""
 
+    widths_m: Floats
     effective_m: Floats
     capacities: Floats  # persons/s
     speeds: Floats  # m/s, in plan
@@ -30,18 +32,18 @@ class Network(NamedTuple):
     open: Indices
 
 
-def network_of(simulation: Simulation) -> Network:
+def network_of(simulation: Simulation, regions: Regions) -> Network:
     """What is lost at any time is lost from the start."""
     mesh, links = simulation.mesh, simulation.routes.links
     planes = mesh.triangles[mesh.region_starts[:-1]]
     slopes = np.hypot(planes["slope_x"], planes["slope_y"])
     pace = np.minimum(STAIR_K / np.sqrt(np.maximum(slopes, 1e-9)) / LEVEL_K, 1.0)
-    regions = mesh.gates["region"]
-    effective_m = np.maximum(mesh.gates["width"] - 2 * BOUNDARY_M, LEAST_EFFECTIVE_M)
-    capacities = LEVEL_FLOW * np.minimum(pace[regions], pace[regions[np.arange(len(regions)) ^ 1]]) * effective_m
+    sides, widths_m = mesh.gates["region"], regions.gate_widths_m
+    effective_m = np.maximum(widths_m - 2 * BOUNDARY_M, LEAST_EFFECTIVE_M)
+    capacities = LEVEL_FLOW * np.minimum(pace[sides], pace[sides[np.arange(len(sides)) ^ 1]]) * effective_m
     speeds = LEVEL_SPEED * pace / np.hypot(1.0, slopes)
-    walks_s = np.maximum(links["length"] / speeds[regions[links["leave"]]], INSTANT_S)
-    return Network(effective_m, capacities, speeds, walks_s, np.isinf(simulation.traffic["closes"]))
+    walks_s = np.maximum(links["length"] / speeds[sides[links["leave"]]], INSTANT_S)
+    return Network(widths_m, effective_m, capacities, speeds, walks_s, np.isinf(simulation.traffic["closes"]))
 
 
 def seconds_to_go(simulation: Simulation, network: Network, goal: int) -> Floats:

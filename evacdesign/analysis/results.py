@@ -30,7 +30,7 @@ def results_of(case: Case, survey: Survey, places: Places) -> dict[str, Any]:
         "peak_force_n": asdict(case.peak_force_n),
         "peak_density": asdict(case.peak_density),
         **{key: worst[key] for key in ("not_out", "at_refuge", "stranded")},
-        "hydraulic": cross_check(case),
+        "hydraulic": cross_check(case, survey.regions),
         "crush": crush_of(case, places),
         "smoke": smoke_of(case, places),
         "floors": floor_results(case, survey),

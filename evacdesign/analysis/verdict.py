@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
-from evacdesign.analysis.hydraulic import AGREEMENT
 from evacdesign.codes.survey import UNREVIEWED, listed, people
 
 Summary: TypeAlias = Mapping[str, Any]
@@ -68,5 +67,5 @@ def doubts(summary: Summary, comparable: bool) -> Iterator[str]:
         yield f"Not assessed: {skipped}."
     guesses = [guess for check in summary["checks"] if check["status"] == "pass" for guess in check["assumed"]]
     yield from dict.fromkeys([*[UNREVIEWED] * summary["needs_review"], *guesses])
-    if comparable and (summary["hydraulic"]["ratio"] or 1.0) < AGREEMENT[0]:
+    if comparable and summary["hydraulic"]["agrees"] is False and summary["hydraulic"]["ratio"] < 1:
         yield f"The hydraulic calculation gives a much longer time, {duration(summary['hydraulic']['time_s'])}."

@@ -14,7 +14,8 @@ from evacdesign.errors import InputError
 from evacdesign.scenario import Code, Setup
 
 ANCILLARY = ("circulation", "toilet")
-UNKNOWN_USE = "Rooms of unknown use are loaded as offices. Give each [[room]] its use, or give the occupants."
+TELLING_SHARE = 0.2  # of the rooms' floor; the uses of less do not tell what a building is for
+UNKNOWN_USE = "Rooms of unknown use are loaded as offices. Confirm their use ([[room]] use), or give the occupants."
 
 
 def given_group(rules: RuleSet, code: Code) -> Group | None:
@@ -76,7 +77,8 @@ class Loads:
         for use, area in used:
             if use.group and (mostly or not use.accessory):
                 areas[use.group] += area
-        return self.rules.groups[max(areas, key=areas.__getitem__)] if areas else None
+        known = sum(areas.values()) > TELLING_SHARE * sum(room.area.area for room in rooms if room.use not in ANCILLARY)
+        return self.rules.groups[max(areas, key=areas.__getitem__)] if known else None
 
     def group(self, region: int) -> Group | None:
         """The group of its fullest room that is full enough to have its own; None if no use tells."""

@@ -6,7 +6,7 @@ Glossary
     enclosure  A small region behind doors that holds a stair and nothing else.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,14 +17,14 @@ import shapely
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
-from evacdesign.building import Building, Room, Stair
+from evacdesign.building import Building, Floor, Room, Stair
 from evacdesign.crowd.placement import POCKET_M2
 from evacdesign.navigation import NavMesh, Place
 from evacdesign.navigation.mesh import groups
-from evacdesign.navigation.records import DOOR, EXIT, FLIGHT, NONE, STAIR_EXIT, Indices
+from evacdesign.navigation.records import DOOR, EXIT, FLIGHT, NONE, STAIR_EXIT, Floats, Indices
 
 ENCLOSURE_M2 = 50.0  # of level floor: a stair's landing and a lift lobby
-OBSTRUCTED_M = 0.02  # a door that is open over less of its width than this short is partly blocked
+OBSTRUCTED_M = 0.05  # a door with more of its width taken up is partly blocked
 SLIVER = 0.02  # of an area: what lies over a region's edge by mistake
 
 
@@ -42,6 +42,15 @@ class Way:
     doors: tuple["Way", ...] = ()  # of a storey's exit that is in an enclosure: those that lead into that
 
 
+def room_names(floor: Floor) -> dict[str, str]:
+    """By id. Rooms that share a name have their ids after it."""
+    counts = Counter(room.name for room in floor.rooms)
+    return {
+        room.id: room.name if room.name and counts[room.name] == 1 else f"{room.name} {room.id}".strip()
+        for room in floor.rooms
+    }
+
+
 class Regions:
     """The regions that are level floor."""
 
@@ -53,6 +62,7 @@ class Regions:
         self.areas = np.add.reduceat(shapely.area(mesh.polygons), firsts)
         self.has_way_out = mesh.has_way_out[firsts]
         self.pockets = ~self.has_way_out & (mesh.component_areas[firsts] < POCKET_M2)
+        self.names = {key: name for floor in building.floors for key, name in room_names(floor).items()}
         self.doors = {door.id: door for floor in building.floors for door in floor.doors}
 
     def floor_name(self, region: int) -> str:
@@ -110,7 +120,7 @@ class Regions:
         rooms = [room for room, _ in self.rooms[region]]
         if at is not None and len(rooms) > 1:
             rooms.sort(key=lambda room: room.area.distance(shapely.Point(at.x, at.y)))
-        return (rooms[0].name or rooms[0].id) if rooms else self.floor_name(region)
+        return self.names[rooms[0].id] if rooms else self.floor_name(region)
 
     def middle(self, region: int) -> Place:
         point = self.shapes[region].centroid
@@ -141,6 +151,20 @@ class Regions:
         width_m, open_m = self.doors[name].width_m, sum(self.mesh.labels[gate].width_m for gate in gates)
         width_m = open_m if open_m < width_m - OBSTRUCTED_M else width_m
         return Way(name, "exit" if kind == EXIT else "door", label.place, width_m, tuple(gates), region, beyond)
+
+    @cached_property
+    def gate_widths_m(self) -> Floats:
+        """For each gate, the clear width of its whole door or stair, of which the mesh may make several gates."""
+        widths_m: dict[tuple[str, str], float] = defaultdict(float)
+        for way in (way for ways in self.ways.values() for way in ways if way.kind != "stair"):
+            widths_m[way.name, way.place.floor] = max(widths_m[way.name, way.place.floor], way.width_m)
+        for stair in self.building.stairs:
+            widths_m[stair.id, stair.frame] = stair.width_m
+        gates = self.mesh.gates
+        sides = self.mesh.triangles["floor"][gates["edge"] // 3]
+        floors = np.minimum(sides, sides[np.arange(len(gates)) ^ 1])
+        keys = zip(self.mesh.labels, floors, strict=True)
+        return np.array([widths_m[label.name, self.mesh.floors[floor]] or label.width_m for label, floor in keys])
 
     def stair(self, name: str, region: int, beyond: int) -> Stair:
         ends = {self.floor_name(region), None if beyond == NONE else self.floor_name(beyond)}

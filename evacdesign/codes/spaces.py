@@ -92,13 +92,13 @@ class Layout:
 
     @cached_property
     def storeys(self) -> dict[int, Space]:
-        """For each part. Where people are in several parts of a floor, each is named for its largest room."""
+        """For each part. All but the fullest of a floor are named for their largest rooms."""
         found, regions, loads = {}, self.regions, self.loads
-        occupied = [regions.floors[part[0]] for part in regions.parts if loads.load(part)]
+        fullest = {regions.floors[part[0]]: part for part in sorted(regions.parts, key=loads.load)}
         for number, part in enumerate(regions.parts):
             largest = max(part, key=lambda region: regions.areas[region])
             name = regions.floor_name(largest)
-            name = name if occupied.count(regions.floors[largest]) < 2 else f"{name}, at {regions.name(largest)}"
+            name = name if part is fullest[regions.floors[largest]] else f"{name}, at {regions.name(largest)}"
             group = loads.group(max(part, key=lambda region: loads.placed[region] + loads.tabled[region]))
             load, ways, level = loads.load(part, gross=True), self.storey_ways(number), self.levels.get(number, 0)
             found[number] = Space(

@@ -61,8 +61,9 @@ class Survey:
 
     @cached_property
     def storeys(self) -> list[Space]:
-        """Those with people."""
-        return [storey for storey in self.layout.storeys.values() if storey.load]
+        """Those with people. A room that is shut off from the rest of its floor fails as a room, and is no storey."""
+        storeys = [storey for storey in self.layout.storeys.values() if storey.load]
+        return [storey for storey in storeys if storey.ways or storey.name == storey.place.floor]
 
     @cached_property
     def rooms(self) -> list[Space]:
@@ -80,7 +81,9 @@ class Survey:
         return space.group or self.rules.groups[self.rules.usual_group]
 
     def group_guess(self, space: Space) -> tuple[str, ...]:
-        guess = f"No room's use is known, so the figures are those for {self.group(space).title}. Set [code] group."
+        guess = (
+            f"The building's use is not known, and is taken as {self.group(space).title}. Confirm it ([code] group)."
+        )
         return () if space.group else (guess,)
 
     def check(

@@ -7,6 +7,7 @@ from pytest import approx
 from evacdesign.analysis.cases import planned
 from evacdesign.analysis.hydraulic import Queues, parcels_of
 from evacdesign.analysis.network import network_of
+from evacdesign.codes.regions import Regions
 from evacdesign.project import from_dict
 from tests.codes.samples import block, hall
 
@@ -16,7 +17,7 @@ DOOR_FLOW = 1.3 * 0.7  # persons/s through 1 m
 def calculated(tables, **scenario):
     project = from_dict({**tables, "scenario": {"pre_movement": 0, **scenario}})
     simulation = planned(project.building, project.setup).simulation
-    queues = Queues(simulation, network_of(simulation))
+    queues = Queues(simulation, network_of(simulation, Regions(project.building, simulation.mesh)))
     return queues.finish_s(parcels_of(simulation)), queues.elements()
 
 

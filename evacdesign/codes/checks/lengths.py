@@ -12,8 +12,8 @@ from evacdesign.codes.travel import Walk
 from evacdesign.navigation.records import NONE
 
 LEVEL_M = 0.5  # a walk that falls or rises more takes a stair
-ENCLOSED = 'Stairs behind doors are taken as protected exits. If they are, set [code] stairs = "protected".'
-UNDRAWN = 'A stair that leaves the drawing is taken as a protected exit. If it is, set [code] stairs = "protected".'
+ENCLOSED = 'Stairs behind doors are assumed to be fire-protected. Confirm it ([code] stairs = "protected").'
+UNDRAWN = 'A stair that leaves the drawing is assumed to be protected. Confirm it ([code] stairs = "protected").'
 
 
 def limit_m(survey: Survey, space: Space, rule: TravelRule | None, figures: Distance) -> float | None:
@@ -65,7 +65,7 @@ def length_check(
     elif limit is None:
         status = "not-assessed" if survey.code.sprinklers is None else "fail"
         reason = f"The code does not permit {group.title} without sprinklers."
-        reason += " Say whether it has them, with [code] sprinklers." * (survey.code.sprinklers is None)
+        reason += " Say whether it has them ([code] sprinklers)." * (survey.code.sprinklers is None)
     elif length_m > limit:
         reason += remedies(survey, walk, length_m, figures)
     return survey.check(
@@ -86,7 +86,7 @@ def remedies(survey: Survey, walk: Walk, length_m: float, figures: Distance) -> 
     """What the plan does not show, and would change a failure."""
     said = ""
     if np.ptp(walk.route.points[:, 2]) > LEVEL_M and survey.code.stairs == "as-drawn":
-        said += ' The way includes a stair that is drawn open. If it is enclosed, set [code] stairs = "protected".'
+        said += ' The way includes a stair that is drawn open. If it is enclosed, say so ([code] stairs = "protected").'
     if survey.code.sprinklers is None and length_m <= (figures.sprinklered or 0.0):
         said += " It would pass with sprinklers."
     return said

@@ -91,7 +91,7 @@ def loaded_together(survey: Survey, storey: Space, rule: AllStoreys) -> Iterator
             title="Capacity with the largest stair lost",
             provided=left,
             status=judged(left, check.bound, check.required),
-            reason=f"Without {largest.name}. No stair is discounted if [code] has lobbied_stairs = true.",
+            reason=f"Without {largest.name}. None need be discounted if they have lobbies ([code] lobbied_stairs).",
         )
 
 
