@@ -20,15 +20,14 @@ LIMITS = Scenario()
 STOPPAGE_S = 2.0
 ARCH_TIME_S = 30.0
 RUSH = 3.0  # m/s
-
-
-def steady_will(**scenario: object) -> Tables:
-    """The model of the papers, in which the desired speed does not grow with impatience."""
-    return {"model": "helbing", "parameters": {"calm_haste": 0.0}, **scenario}
+PLAIN: Tables = {  # without what later authors added: impatience, damping, the door-frame rule, and turning sideways
+    "model": "helbing",
+    "parameters": {"calm_haste": 0.0, "damping": 0.0, "door_frame_rule": 0.0, "patience": 1e5},
+}
 
 
 def rush(speed: float, frame_s: float | None = None) -> Trial:
-    return Trial(level(ROOM, {"Exit": across(0, 1)}, [crowd(ROOM, 200, speed=speed)], **steady_will()), frame_s)
+    return Trial(level(ROOM, {"Exit": across(0, 1)}, [crowd(ROOM, 200, speed=speed)], **PLAIN), frame_s)
 
 
 def injured(run: Run) -> float:
@@ -72,7 +71,7 @@ def judge_arching(samples: Samples) -> Verdicts:
 
 def barred_room(*walls: LineString) -> Trial:
     people = crowd(strip(-15, -9, 15), 40, speed=RUSH)
-    tables = level(ROOM, {"Exit": across(0, 1)}, [people], **steady_will())
+    tables = level(ROOM, {"Exit": across(0, 1)}, [people], **PLAIN)
     return Trial(tables | {"obstacle": [{"line": [*map(list, wall.coords)], "thickness": 0.2} for wall in walls]})
 
 
@@ -86,7 +85,7 @@ def berardo_rooms() -> dict[str, Trial]:
         "plain": barred_room(),
         "wall": barred_room(LineString(across(-5, 9))),
         "funnel": barred_room(*(LineString([(-8, 7.5 * side), (-4, 0.9 * side)]) for side in (-1, 1))),
-        "long": Trial(level(long_room, {"West": across(-12, 4), "East": across(12, 4)}, crowds, **steady_will())),
+        "long": Trial(level(long_room, {"West": across(-12, 4), "East": across(12, 4)}, crowds, **PLAIN)),
     }
 
 
@@ -112,7 +111,8 @@ CASES = (
     Case(
         "papers-faster-is-slower",
         "Faster is slower",
-        "200 people in a room 15 m square with an exit 1 m wide, at desired speeds of 0.8, 1.5, 2, 3 and 5 m/s.",
+        "200 people in a room 15 m square with an exit 1 m wide, at desired speeds of 0.8, 1.5, 2, 3 and 5 m/s. The "
+        "model is `helbing` as first published: no impatience, damping, door-frame rule or turning sideways.",
         lambda: {speed: rush(speed) for speed in SPEEDS},
         judge_faster_is_slower,
         source=HELBING,
@@ -122,7 +122,7 @@ CASES = (
     Case(
         "papers-arching",
         "Arching and clogging",
-        "The same room at 0.8 and 3 m/s. A rushing crowd should stand in a half-disc, and leave in bursts as arches "
+        "The same room and model at 0.8 and 3 m/s. A rushing crowd should stand in a half-disc, and leave in bursts as arches "
         "form and break.",
         lambda: {speed: rush(speed, ARCH_TIME_S) for speed in (0.8, RUSH)},
         judge_arching,
@@ -133,7 +133,7 @@ CASES = (
         "papers-wall-and-funnel",
         "Berardo's wall and funnel",
         "40 people cross a room to one exit: with nothing in the way, with a wall across the straight route, and "
-        "through a funnel. In a long room, 20 meet 20.",
+        "through a funnel. In a long room, 20 meet 20. The model is `helbing` as first published.",
         berardo_rooms,
         judge_berardo,
         source="Berardo, Gassner, Rosso and Schur 2018, Simulation of escape panic: bottleneck effect",

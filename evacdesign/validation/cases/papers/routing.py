@@ -2,17 +2,17 @@
 
 from evacdesign.validation.case import Case, Chart, Samples, Series, Trial, Verdicts, falling, rising
 from evacdesign.validation.cases.papers.findings import less
-from evacdesign.validation.cases.papers.panic import steady_will
 from evacdesign.validation.layouts import across, crowd, level, offices, strip
 from evacdesign.validation.measuring import flow_time
 
 MODELS = ("helbing", "anticipatory")
+STEADY_WILL = {"calm_haste": 0.0}  # in these papers, desired speed does not grow with impatience
 COUNTS, SPEEDS = (8, 16, 32, 64), (0.8, 1.2, 2.0, 3.0)
 
 
 def unequal_exits(model: str, choice: str) -> Trial:
     space, exits = strip(0, 12, 12), {"Narrow": across(0, 0.8), "Wide": across(12, 2)}
-    bodies = {"radius": 0.2, "radius_spread": 0.0, "calm_haste": 0.0} if model == "helbing" else {}
+    bodies = {"radius": 0.2, "radius_spread": 0.0, **STEADY_WILL} if model == "helbing" else {}
     return Trial(
         level(space, exits, [crowd(space, 100, speed=1.5)], model=model, exit_choice=choice, parameters=bodies)
     )
@@ -27,7 +27,8 @@ def judge_choice(samples: Samples) -> Verdicts:
 def three_floors() -> dict[tuple[int, float], Trial]:
     pairs = [(count, speed) for count in COUNTS for speed in SPEEDS]
     return {
-        (count, speed): Trial(offices(1, 3, 1.25, count, {"speed": speed}, **steady_will())) for count, speed in pairs
+        (count, speed): Trial(offices(1, 3, 1.25, count, {"speed": speed}, model="helbing", parameters=STEADY_WILL))
+        for count, speed in pairs
     }
 
 
