@@ -11,11 +11,14 @@ from numpy.typing import NDArray
 from evacdesign.analysis import Assessment
 from evacdesign.crowd import Run
 from evacdesign.crowd.run import OUT, FloorMap, Tracks
-from evacdesign.report.outlines import plans_of, to_mm
+from evacdesign.navigation import NavMesh
+from evacdesign.report.outlines import FloorPlan, merged, plans_of, to_mm
 from evacdesign.report.presentation import read_logo
 from evacdesign.report.store import PERSON, STATES, Grid, Index, Moment, Results, Way, digest
 
 QUEUEING_M_S = 0.3  # someone who has set off, and is slower than this, is shown as queueing
+STARTING_S = 1.0  # to get up to speed
+BUSYNESS = {"walking": 1, "queueing": 5}
 LATE_SHARE = 0.75  # of the people are out at the late moment
 
 
@@ -34,7 +37,9 @@ def gather(assessment: Assessment) -> Results:
         summary_sha256=digest(summary),
         made=date.today(),
         style=style.model_copy(update={"logo": None}),
-        floors=plans_of(assessment.project.building),
+        floors=tuple(
+            with_cut_off(plan, assessment.main.simulation.mesh) for plan in plans_of(assessment.project.building)
+        ),
         grids=tuple(grids),
         moments=tuple(moments),
         ways=tuple(
@@ -43,6 +48,11 @@ def gather(assessment: Assessment) -> Results:
         ),
     )
     return Results(summary, index, arrays)
+
+
+def with_cut_off(plan: FloorPlan, mesh: NavMesh) -> FloorPlan:
+    cut_off = mesh.area(plan.name).difference(mesh.area(plan.name, reachable=True))
+    return plan.model_copy(update={"cut_off": merged([cut_off])})
 
 
 def grids_of(assessment: Assessment) -> Iterator[tuple[Grid, NDArray[Any]]]:
@@ -62,7 +72,7 @@ def moments_of(assessment: Assessment) -> Iterator[tuple[Moment, NDArray[Any]]]:
         rows, frame_s = run.tracks.rows, run.tracks.frame_s
         for name, frame in zip(("alarm", "busiest", "late"), telling_frames(run, run.tracks), strict=True):
             moment = Moment(name=name, time_s=frame * frame_s, seed=run.seed, array=f"people-{name}")
-            yield moment, people_at(run, rows[rows["frame"] == frame], frame * frame_s)
+            yield moment, people_at(run, rows[rows["frame"] == frame], frame_s)
     if worst.not_out:
         ends = worst.people["end"][worst.people["outcome"] != OUT]
         ends = ends[ends["floor"] >= 0]
@@ -74,22 +84,27 @@ def moments_of(assessment: Assessment) -> Iterator[tuple[Moment, NDArray[Any]]]:
 
 
 def telling_frames(run: Run, tracks: Tracks) -> tuple[int, int, int]:
-    """The first; that with the most people on the move; and a later one, when most are out."""
+    """The first; that with the most people walking and, above all, queueing; and a later one, when most are out."""
     rows = tracks.rows
-    started = run.people["start_time"][rows["person"]] <= rows["frame"] * tracks.frame_s
-    busiest, last = int(np.bincount(rows["frame"], started).argmax()), int(rows["frame"][-1])
+    busyness = np.array([BUSYNESS.get(state, 0) for state in STATES])[states_of(run, rows, tracks.frame_s)]
+    busiest, last = int(np.bincount(rows["frame"], busyness).argmax()), int(rows["frame"][-1])
     times = run.people["exit_time"][run.people["outcome"] == OUT]
     late = int(np.quantile(times, LATE_SHARE) / tracks.frame_s) if len(times) else last
     return int(rows["frame"][0]), busiest, min(late, last) if late > busiest else (busiest + last) // 2
 
 
-def people_at(run: Run, rows: NDArray[Any], time_s: float) -> NDArray[Any]:
+def people_at(run: Run, rows: NDArray[Any], frame_s: float) -> NDArray[Any]:
     people = np.zeros(len(rows), PERSON)
     for name in ("floor", "x", "y", "z"):
         people[name] = rows[name]
-    waiting = run.people["start_time"][rows["person"]] + 1.0 > time_s  # a second, to get up to speed
-    slow = np.hypot(rows["vx"], rows["vy"]) < QUEUEING_M_S
-    stays = run.people["outcome"][rows["person"]] != OUT
-    states = [STATES.index(name) for name in ("not out", "waiting", "queueing")]
-    people["state"] = np.select([stays, waiting, slow], states, STATES.index("walking"))
+    people["state"] = states_of(run, rows, frame_s)
     return people
+
+
+def states_of(run: Run, rows: NDArray[Any], frame_s: float) -> NDArray[Any]:
+    """For each row of the tracks, an index into STATES."""
+    stays = (run.people["outcome"] != OUT)[rows["person"]]
+    waiting = run.people["start_time"][rows["person"]] + STARTING_S > rows["frame"] * frame_s
+    slow = np.hypot(rows["vx"], rows["vy"]) < QUEUEING_M_S
+    states = [STATES.index(name) for name in ("not out", "waiting", "queueing")]
+    return np.select([stays, waiting, slow], states, STATES.index("walking"))

@@ -66,10 +66,17 @@ class FloorPlan(Stored):
     rooms: tuple[RoomOutline, ...]
     doors: tuple[DoorOutline, ...]  # with the entries of stairs that lead off the drawing, as exits
     stairs: tuple[StairOutline, ...]
+    cut_off: Shape = shapely.MultiPolygon()  # floor with no way out, where that is known
 
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         return tuple(shapely.total_bounds([self.outline, *(stair.area for stair in self.stairs)]).tolist())
+
+    @property
+    def bare_edge(self) -> BaseGeometry:
+        """Where the floor ends with no wall or door to draw, as when it was given by its walkable area."""
+        doors = [shapely.LineString(door.ends).buffer(door.depth_m + 0.1, cap_style="flat") for door in self.doors]
+        return self.outline.boundary.difference(shapely.union_all([self.walls.buffer(0.05, 1), *doors]))
 
 
 def plans_of(building: Building) -> tuple[FloorPlan, ...]:

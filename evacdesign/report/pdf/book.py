@@ -89,7 +89,8 @@ class Book:
 
     def bullets(self, items: Iterable[Text], title: str = "") -> None:
         """Nothing, not even the title, if there are no items."""
-        points = [paragraph(item, POINT, after=3, bullet=True) for item in items]
+        items = list(items)
+        points = [paragraph(item, POINT, after=3 if item is not items[-1] else 7, bullet=True) for item in items]
         if title and points:
             self._held.append(paragraph(Strong(title), BODY, before=7, after=3))
         for point in points:

@@ -12,7 +12,7 @@ from reportlab.platypus import Flowable
 from evacdesign.report.pdf.blocks import key
 from evacdesign.report.pdf.pen import Pen, Sketch
 from evacdesign.report.pdf.text import shortened, width_of
-from evacdesign.report.pdf.theme import BLUE, CELL, FAINT, INK, MUTED, SMALL, TICK, Type
+from evacdesign.report.pdf.theme import BLUE, CELL, FAINT, INK, MUTED, SMALL, TICK, WHITE, Type
 
 GRID = "#E6EAEE"
 BELOW = 28.0  # points under the plot, for the ticks and the axis's title
@@ -144,6 +144,7 @@ def bars(rows: Sequence[Span], title: str, width: float, *, limit: tuple[float, 
             if row.low is not None and row.high is not None and row.high > row.low:
                 low, end = across([row.low, row.high])
                 pen.stroke([[(low, y), (end, y)], *([(x, y - 2.5), (x, y + 2.5)] for x in (low, end))], INK, 0.7)
+            pen.box(end + 3, y - 4.5, width_of(row.remark, TICK) + 4 * bool(row.remark), 9, WHITE)
             pen.write(end + 5, y, row.remark, TICK)
 
     return Sketch(width, top + (13 if limit else 2), paint)

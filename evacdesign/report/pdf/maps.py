@@ -20,7 +20,7 @@ from evacdesign.report.pdf.view import View
 FRUIN_WALKWAY = (0.31, 0.43, 0.72, 1.08, 2.15)  # persons/m2 at which levels of service B to F begin
 JAM = 3.8  # persons/m2 at which SFPE's speed falls to nothing
 GUTTER, ROW_GAP, TALLEST = 12.0, 2.0, 400.0  # points
-MOST_COLUMNS, MOST_A_PAGE = 3, 15
+MOST_COLUMNS, MOST_A_PAGE = 3, 8
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from evacdesign.report.pdf.units import Unit, Units
 from evacdesign.report.pdf.view import Bounds, View
 
 WALL, ROOM, FURNITURE, STAIR, TREAD = "#39444F", "#F6F2E8", "#D9D5CB", "#EADFF0", "#A98BB5"
+CUT_OFF = "#D2452F"
 TREAD_M = 0.28  # treads are drawn at a usual going: their true number is not kept
 MARGIN = 21.0  # points around a plan, for its exits' arrows and names
 AXES = 13.0
@@ -42,6 +43,7 @@ class Plan:
     units: Units
     title: str = ""
     detailed: bool = False  # with rooms' and doors' names, and the drawing's coordinates along the edges
+    doors_named: bool = True  # if it is detailed
     details: Mapping[str, str] = field(default_factory=dict)  # a few words for each room, by its id
     pins: Sequence[Pin] = ()
     under: Callable[[View], None] | None = None
@@ -84,6 +86,7 @@ class Plan:
                 view.pin(pin.at, pin.text, pin.colour)
             if self.detailed:
                 labels.label_rooms(view, floor, self.details)
+            if self.detailed and self.doors_named:
                 labels.label_doors(view, floor, self.units)
         kind = Type(8.5, INK, bold=True)
         pen.write(
@@ -101,8 +104,10 @@ def draw_ground(view: View, floor: FloorPlan, tinted: bool) -> None:
     for room in floor.rooms if tinted else ():
         if room.use != "circulation":
             view.fill(room.area, ROOM)
-    for stair in floor.stairs if tinted else ():
-        view.fill(stair.area, STAIR)
+    if tinted:
+        view.hatch(floor.cut_off, CUT_OFF, gap=2.5)
+        for stair in floor.stairs:
+            view.fill(stair.area, STAIR)
 
 
 def draw_fabric(view: View, floor: FloorPlan, coloured: bool) -> None:
@@ -113,8 +118,7 @@ def draw_fabric(view: View, floor: FloorPlan, coloured: bool) -> None:
     for stair in {stair.id: stair for stair in floor.stairs}.values():
         draw_stair(view, stair)
     view.fill(floor.walls, WALL)
-    if floor.walls.area < 0.02 * floor.outline.length:  # a floor given by its walkable area has walls of no thickness
-        pen.stroke(view.rings(floor.outline), WALL, 0.9)
+    pen.stroke(view.lines(shapely.get_parts(floor.bare_edge)), WALL, 0.5 * weight)
     if coloured:
         pen.stroke(view.lines(shapely.get_parts(floor.windows)), SKY, 0.7 * weight)
         for gap, dash in ((False, ()), (True, (1.2, 1.2))):
@@ -173,6 +177,7 @@ def plan_key(floors: Sequence[FloorPlan], width: float) -> Sketch:
         ("Window", SKY, "line"): any(not floor.windows.is_empty for floor in floors),
         ("Stair (arrows point down)", STAIR, "area"): any(floor.stairs for floor in floors),
         ("Furniture", FURNITURE, "area"): any(not floor.furniture.is_empty for floor in floors),
+        ("No way out", CUT_OFF, "hatch"): any(not floor.cut_off.is_empty for floor in floors),
         ("Void", FAINT, "hatch"): any(not floor.voids.is_empty for floor in floors),
     }
     return key([entry for entry, present in entries.items() if present], width)

@@ -21,12 +21,13 @@ from evacdesign.report.pdf.view import View
 from evacdesign.report.scene import solids
 from evacdesign.report.scene.rendering import Rendering, rendering
 from evacdesign.report.scene.staging import STATE_COLOURS, TALLEST_STACK, Stage
-from evacdesign.report.store import PERSON, Moment, Results
+from evacdesign.report.store import PERSON, STATES, Moment, Results
 
 FRONT_FLOORS = 3  # of a building too tall to show whole on the first page
-FRONT_PIXELS, SEQUENCE_PIXELS, WHOLE_PIXELS = 1400, 760, 2300  # about 300 dots an inch in print
+FRONT_PIXELS, SEQUENCE_PIXELS, WHOLE_PIXELS = 1600, 850, 2300  # about 300 dots an inch in print
 STATE_NAMES = ("Yet to set off", "Walking", "Queueing", "Does not get out")
 FLOOR_NAME = Type(7.5, INK, bold=True)
+MOST_RINGS = 40
 LONGEST_NAME = 62.0  # points
 
 
@@ -75,30 +76,48 @@ class Views:
             data.seek(0)
             pen.canvas.drawImage(ImageReader(data), corner[0], 0, size[0] * scale, size[1] * scale)
             view = View(pen, scale, corner - stage.window[:2] * scale, (0, 0, width, size[1] * scale))
+            if scene is self.front:
+                ring_the_stranded(view, scene)
             for floor, pin in pins:
                 if floor in stage.shown:
                     view.pin(stage.place(floor, (*pin.at, 0)), pin.text, pin.colour, size=9)
             if named:
-                name_floors(view, stage)
+                name_floors(view, stage, corner[0])
 
         return Sketch(width, size[1] * scale, paint)
 
 
-def name_floors(view: View, stage: Stage) -> None:
-    room = LONGEST_NAME if stage.per_stack == len(stage.shown) else 0.38 * stage.spread[0] * view.scale
-    for number in stage.shown:
+def name_floors(view: View, stage: Stage, left: float) -> None:
+    """Beside each floor's leftmost corner. Those of the first stack line up at the picture's `left`."""
+    for order, number in enumerate(stage.shown):
         outline = shapely.get_coordinates(stage.floors[number].outline)
         corners = view(stage.place(number, np.pad(outline, ((0, 0), (0, 1)))))
         x, y = corners[corners[:, 0].argmin()]
-        view.pen.stroke([[(x - 1, y), (x - 5, y)]], FAINT)
-        view.pen.write(x - 7, y, shortened(stage.floors[number].name, FLOOR_NAME, room), FLOOR_NAME, "right")
+        end, room = (
+            (left - 3, LONGEST_NAME) if order < stage.per_stack else (x - 4, 0.4 * stage.spread[0] * view.scale - 8)
+        )
+        view.pen.stroke([[(x - 1, y), (end, y)]], FAINT, 0.4)
+        view.pen.write(end - 2, y, shortened(stage.floors[number].name, FLOOR_NAME, room), FLOOR_NAME, "right")
+
+
+def ring_the_stranded(view: View, scene: Scene) -> None:
+    """So that one person left in a large building is seen."""
+    people = scene.people[np.isin(scene.people["floor"], scene.stage.shown)]
+    people = people[people["state"] == STATES.index("not out")]
+    if 0 < len(people) <= MOST_RINGS:
+        points = np.column_stack([people["x"], people["y"], np.full(len(people), scene.stage.person_m / 2)])
+        reach_m = max(9 / view.scale, 0.7 * scene.stage.person_m)
+        rings = shapely.MultiPoint(scene.stage.place(people["floor"], points)[:, :2]).buffer(reach_m)
+        view.pen.stroke(view.rings(rings), STATE_COLOURS[-1], 1.3)
 
 
 def people_key(scenes: Sequence[Scene], width: float) -> Sketch:
     states = np.unique(np.concatenate([scene.people["state"] for scene in scenes]))
     entries = [(STATE_NAMES[state], STATE_COLOURS[state], "dot") for state in states]
-    stairs = any(floor.stairs for floor in scenes[0].stage.floors)
-    return key([*entries, ("Exit", solids.EXIT, "area"), *[("Stair", solids.RISER, "area")] * stairs], width)
+    floors = [scenes[0].stage.floors[number] for number in scenes[0].stage.shown]
+    entries += [("Exit", solids.EXIT, "area")] * any(door.exit for floor in floors for door in floor.doors)
+    entries += [("Stair", solids.RISER, "area")] * any(floor.stairs for floor in floors)
+    return key(entries, width)
 
 
 @contextmanager

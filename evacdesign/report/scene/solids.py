@@ -50,10 +50,7 @@ def floor_faces(plan: FloorPlan) -> Iterator[tuple[Faces, str]]:
     for door in plan.doors:
         if door.exit:
             yield level(exit_arrow(door, max(np.ptp(np.reshape(plan.bounds, (2, 2)), axis=0))), 0.06), EXIT
-    walls = clean(plan.walls)
-    if walls.area < 0.02 * plan.outline.length:  # they have no thickness
-        doors = shapely.MultiLineString([door.ends for door in plan.doors]).buffer(0.2, cap_style="flat")
-        walls = clean(plan.outline.buffer(0.1, join_style="mitre").difference(plan.outline).difference(doors))
+    walls = clean(clean(plan.walls).union(plan.bare_edge.buffer(0.06, cap_style="flat", join_style="mitre")))
     for area, height, side, top in (
         (clean(plan.furniture), FURNITURE_M, FURNITURE, FURNITURE),
         (walls, WALL_M, WALL, WALL_TOP),
@@ -66,7 +63,7 @@ def exit_arrow(door: DoorOutline, span_m: float) -> shapely.Polygon:
     """Large enough to be seen beside a building of that span."""
     ends = np.array(door.ends)
     along = (ends[1] - ends[0]) / (np.hypot(*(ends[1] - ends[0])) or 1)
-    half = np.array([(0.22, -0.1), (0.22, 0.7), (0.55, 0.7), (0, 1.4)]) * max(1.0, span_m / 20)
+    half = np.array([(0.22, -0.1), (0.22, 0.7), (0.55, 0.7), (0, 1.4)]) * max(1.0, span_m / 32)
     outline = np.vstack([half, half[-2::-1] * (-1, 1)])
     return shapely.Polygon(ends.mean(axis=0) + outline @ np.array([along, (-along[1], along[0])]))
 

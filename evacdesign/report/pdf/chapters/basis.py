@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from evacdesign.report.pdf.book import Book
-from evacdesign.report.pdf.chapters.wording import Entry, runs, say_what_is_left_out
+from evacdesign.report.pdf.chapters.wording import Entry, finding_words, runs, say_what_is_left_out
 from evacdesign.report.pdf.tables import Cell, Column, Pill
 from evacdesign.report.pdf.text import Quiet, Strong, Text
 from evacdesign.report.store import Results
@@ -51,7 +51,7 @@ def findings(book: Book, summary: Entry) -> None:
         [
             str(number),
             Pill("Review", "bad") if one["review"] else LEVELS[one["level"]],
-            finding_words(book, summary, one),
+            with_fix(finding_words(book, summary, one), one),
         ]
         for number, one in shown
     ]
@@ -61,13 +61,10 @@ def findings(book: Book, summary: Entry) -> None:
     say_what_is_left_out(book, shown, numbered, "findings")
 
 
-def finding_words(book: Book, summary: Entry, finding: Entry) -> Text:
-    words = [Strong(f"{finding['floor']}: ")] if finding["floor"] and len(summary["floors"]) > 1 else []
-    words.append(book.prose(finding["message"]))
-    if finding["review"] and finding["fix"]:
-        lines = ["To settle it, in the project file:", *finding["fix"].splitlines()[:MOST_FIX_LINES]]
-        words += [piece for line in lines for piece in ("\n", Quiet(line))]
-    return words
+def with_fix(words: list[str], finding: Entry) -> Text:
+    fix = finding["fix"].splitlines()[:MOST_FIX_LINES] if finding["review"] else []
+    lines = ["Lines for the project file:", *fix] if fix else []
+    return [*words, *(piece for line in lines for piece in ("\n", Quiet(line)))]
 
 
 def method(book: Book, summary: Entry) -> None:

@@ -19,7 +19,7 @@ from evacdesign.report.pdf.theme import BLUE, TONES
 from evacdesign.report.store import Results
 
 LISTED_FLOORS = 8  # with more, the contents do not name each
-LEGIBLE_SCALE = 5.5  # points to a metre, about 1:500: below it, doors' labels find no room
+LEGIBLE_SCALE = 7.0  # points to a metre, about 1:400: below it, doors' labels find no room
 FEW_DOORS = 20
 MOST_PARTS = 9
 FURNITURE_HEIGHT = 130.0  # points of a page for a plan's heading, key and caption
@@ -36,8 +36,9 @@ def write(book: Book, results: Results) -> None:
     overview(book, summary, floors)
     if len(floors) <= LISTED_FLOORS:
         for floor in floors:
-            book.section(floor.name)
-            draw(book, summary, floor, floor.name)
+            if len(floors) > 1:
+                book.section(floor.name)
+            draw(book, summary, floor)
         return
     for _, group in groupby(floors, lambda floor: likeness(summary, floor)):
         first, *others = group
@@ -48,7 +49,7 @@ def write(book: Book, results: Results) -> None:
                 f"These {len(others) + 1} floors have the same walls, doors, stairs, rooms and occupants. "
                 f"The plan has the names on {first.name}."
             )
-        draw(book, summary, first, first.name)
+        draw(book, summary, first)
 
 
 def overview(book: Book, summary: Entry, floors: Sequence[FloorPlan]) -> None:
@@ -75,13 +76,13 @@ def likeness(summary: Entry, floor: FloorPlan) -> tuple[object, ...]:
     stairs = sorted({(stair.id, stair.width_m) for stair in floor.stairs})
     shapes = [
         shapely.transform(area, lambda points: (points + floor.shift).round(2))
-        for area in (floor.walls, floor.outline, floor.furniture)
+        for area in (floor.walls, floor.outline, floor.furniture, floor.cut_off)
     ]
     doors = [(np.add(door.ends, floor.shift).round(2).tolist()) for door in floor.doors]
     return rooms, stairs, doors, [shapely.normalize(shape) for shape in shapes]
 
 
-def draw(book: Book, summary: Entry, floor: FloorPlan, name: str) -> None:
+def draw(book: Book, summary: Entry, floor: FloorPlan) -> None:
     rooms = [room for room in summary["rooms"] if room["floor"] == floor.name]
     details = {room["id"]: f"{room['occupants']:,}\u00a0p" for room in rooms if room["occupants"]}
     pins = [
@@ -94,9 +95,12 @@ def draw(book: Book, summary: Entry, floor: FloorPlan, name: str) -> None:
     ways = f"{counted(len(exits), 'exit')}: {listed(exits, 8)}" if exits else "no exit of its own"
     marks = " Numbers mark findings, in red where they need review." * bool(pins)
     height = tallest if len(floor.doors) > 2 * FEW_DOORS else 0.68 * tallest
-    book.figure(f"{name}, with {ways}.{marks}", plan.sketch(book.width, height), plan_key([floor], book.width))
-    for words, part in enlargements(plan, book.width, tallest):
-        book.figure(f"{name}, enlarged: {words}.", part.sketch(book.width, tallest))
+    parts = list(enlargements(plan, book.width, tallest))
+    marks += " The enlarged parts that follow name the doors." * bool(parts)
+    whole = replace(plan, doors_named=not parts).sketch(book.width, height)
+    book.figure(f"{floor.name}, with {ways}.{marks}", whole, plan_key([floor], book.width))
+    for words, part in parts:
+        book.figure(f"{floor.name}, enlarged: {words}.", part.sketch(book.width, tallest))
 
 
 def enlargements(plan: Plan, width: float, height: float) -> Iterator[tuple[str, Plan]]:

@@ -4,19 +4,20 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from evacdesign.report.pdf.book import Book
+from evacdesign.report.pdf.chapters.front import reasons_shown
 from evacdesign.report.pdf.chapters.wording import (
     COUNT,
     STATUSES,
     Entry,
     check_figures,
     named_place,
-    say_what_is_left_out,
 )
-from evacdesign.report.pdf.tables import Cell, Column, Note, figures
-from evacdesign.report.pdf.text import Strong, Text
+from evacdesign.report.pdf.tables import Cell, Column, Note, Row, figures
+from evacdesign.report.pdf.text import Strong, Text, listed
 from evacdesign.report.pdf.units import NO_FIGURE
 
 MOST_A_RULE = 8  # rows for one rule and status; a tower can fail the same rule on every floor
+MOST_NAMED = 60
 MARKS = {"unchecked": "†", "official": "§", "user": "‡"}
 SOURCES = {
     "second-hand": "A figure with no mark is second-hand: it agrees with a transcription of the code.",
@@ -26,7 +27,7 @@ SOURCES = {
 }
 HEADINGS = {"fail": "Checks that fail", "not-assessed": "Checks that were not assessed", "pass": "Checks that pass"}
 CAPTIONS = {
-    "fail": "Failures, the worst of each rule first",
+    "fail": "Failures, the worst of each rule first. A note holds for the rows of its rule below it, until the next",
     "not-assessed": "What could not be assessed, and why",
     "pass": "The tightest pass of each rule",
 }
@@ -37,6 +38,8 @@ def write(book: Book, summary: Entry) -> None:
     book.chapter("Checks")
     tally = f"{verdict['passed']:,} pass, {verdict['failed']:,} fail, and {verdict['not_assessed']:,} not assessed. "
     book.text(f"Against {code['title']}, {code['edition']}: ", Strong(tally), book.prose(code["caveat"]))
+    if len(verdict["reasons"]) > reasons_shown(summary):
+        book.bullets(map(book.prose, verdict["reasons"]), "The verdict in full")
     rules: dict[str, list[Entry]] = defaultdict(list)
     for check in summary["checks"]:
         rules[check["rule"]].append(check)
@@ -44,13 +47,13 @@ def write(book: Book, summary: Entry) -> None:
     sources = {check["source"] for check in summary["checks"]}
     counting = "The passes of one rule on one floor count as one."
     book.text(" ".join([*(words for source, words in SOURCES.items() if source in sources), counting]), small=True)
+    numbered = [[Strong(f"Guess {k}. "), book.prose(guess)] for k, guess in enumerate(guesses(summary), 1)]
+    book.bullets(numbered, "Guesses that some results rest on")
     for status, heading in HEADINGS.items():
         groups = [sorted((c for c in checks if c["status"] == status), key=margin) for checks in rules.values()]
-        if shown := [check for group in groups for check in group[: 1 if status == "pass" else MOST_A_RULE]]:
+        if any(groups):
             book.section(heading)
-            details(book, summary, shown, CAPTIONS[status])
-            if status != "pass":
-                say_what_is_left_out(book, shown, [check for group in groups for check in group], "such checks")
+            details(book, summary, [group for group in groups if group], status)
     basis(book, code)
 
 
@@ -82,45 +85,41 @@ def overview(book: Book, rules: Sequence[Sequence[Entry]]) -> None:
     )
 
 
-def details(book: Book, summary: Entry, checks: Sequence[Entry], caption: str) -> None:
-    rows: list[Sequence[Cell] | Note] = []
-    for check, following in zip(checks, [*checks[1:], None], strict=True):
-        where = named_place(check["subject"], check, summary)
-        rows.append(
-            [
-                Strong(check["title"]),
-                marked_clause([check]),
-                where,
-                *check_figures(check, book.units),
-                STATUSES[check["status"]],
-            ]
-        )
-        if (words := explanation(book, check)) and (following is None or words != explanation(book, following)):
-            rows.append(Note(words))
-    columns = [
-        Column("Rule", 2.9),
-        Column("Clause", 1.7),
-        Column("Where", 2.3),
-        figures("Required", 1.35),
-        figures("Provided", 1.2),
-    ]
-    book.table(caption, [*columns, figures("Result", 1.25 if checks[0]["status"] == "not-assessed" else 0.75)], rows)
+def details(book: Book, summary: Entry, rules: Sequence[Sequence[Entry]], status: str) -> None:
+    rows: list[Row] = []
+    for checks in rules:
+        said: Text = []
+        for check in checks[: 1 if status == "pass" else MOST_A_RULE]:
+            where, figured = named_place(check["subject"], check, summary), check_figures(check, book.units)
+            rows.append([Strong(check["title"]), marked_clause([check]), where, *figured, STATUSES[status]])
+            if (words := explanation(book, check, guesses(summary))) and words != said:
+                rows.append(Note(words))
+            said = words
+        if status != "pass" and (rest := checks[MOST_A_RULE:]):
+            subjects = listed(list(dict.fromkeys(check["subject"] for check in rest)), MOST_NAMED)
+            rows.append([Strong(checks[0]["title"]), "", f"{len(rest):,} more", "", "", STATUSES[status]])
+            rows.append(Note(f"{subjects}. summary.json has their figures."))
+    columns = [Column("Rule", 2.9), Column("Clause", 1.7), Column("Where", 2.3), figures("Required", 1.35)]
+    columns += [figures("Provided", 1.2), figures("Result", 1.35 if status == "not-assessed" else 0.75)]
+    book.table(CAPTIONS[status], columns, rows)
 
 
-def explanation(book: Book, check: Entry) -> Text:
+def guesses(summary: Entry) -> list[str]:
+    return list(dict.fromkeys(guess for check in summary["checks"] for guess in check["assumed"]))
+
+
+def explanation(book: Book, check: Entry, all_guesses: list[str]) -> Text:
     words = [book.prose(check["reason"])] if check["reason"] else []
-    if check["assumed"]:
-        words += [Strong(" Rests on a guess: "), book.prose(" ".join(check["assumed"]))]
+    if numbers := [str(all_guesses.index(guess) + 1) for guess in check["assumed"]]:
+        words.append(Strong(f" Rests on guess {listed(numbers)}."))
     return words
 
 
 def basis(book: Book, code: Entry) -> None:
-    lists = {
-        "What was assumed": "assumptions",
-        "What does not apply": "not_applicable",
-        "What is not checked": "not_covered",
-    }
-    if any(code[key] for key in lists.values()):
+    lists = {"Does not apply here": code["not_applicable"], "Not checked at all": code["not_covered"]}
+    if code["assumptions"] or any(lists.values()):
         book.section("Basis of the checks")
-    for title, key in lists.items():
-        book.bullets(map(book.prose, code[key]), title)
+    book.bullets(map(book.prose, code["assumptions"]))
+    for title, items in lists.items():
+        if items:
+            book.text(Strong(f"{title}: "), book.prose("; ".join(item.rstrip(".") for item in items)) + ".")

@@ -27,7 +27,7 @@ from evacdesign.report.pdf.view import View
 from evacdesign.report.store import Results
 
 MOST_PLACES = 12
-MOST_MAPS = 15  # floors in one map; of more, it has those with the highest values
+MOST_MAPS, CHOSEN_MAPS = 12, 8  # with more floors than the first, the second is how many are mapped
 BARE = "Floor that nobody stands on is left white."
 NO_WAY_OUT = Bands("", [], COUNT, [TONES["bad"][0]])
 
@@ -54,8 +54,8 @@ def draw_maps(
     """A map of each floor, for a layer and a scenario's number."""
     grids = [grid for grid in results.index.grids if (grid.layer, grid.case) == chosen]
     if len(grids) > MOST_MAPS:
-        highest = sorted(grids, key=lambda grid: -np.nanmax(results.arrays[grid.array], initial=0))[:MOST_MAPS]
-        caption += f" These are the {MOST_MAPS} floors of {len(grids)} with the highest values."
+        highest = sorted(grids, key=lambda grid: -np.nanmax(results.arrays[grid.array], initial=0))[:CHOSEN_MAPS]
+        caption += f" These are the {CHOSEN_MAPS} floors of {len(grids)} with the highest values."
         grids = [grid for grid in grids if grid in highest]
 
     def under(view: View, number: int) -> None:
@@ -65,12 +65,18 @@ def draw_maps(
         if np.isinf(values).any():
             paint_map(view, floor, grid.corner, grid.cell_m, np.where(np.isinf(values), 0, np.nan), NO_WAY_OUT)
 
-    floors = [results.index.floors[grid.floor] for grid in grids]
+    floors, several = [results.index.floors[grid.floor] for grid in grids], len(results.index.floors) > 1
     plans = [
-        Plan(floor, book.units, floor.name, under=partial(under, number=k), over=over and partial(over, floor.name))
+        Plan(
+            floor,
+            book.units,
+            floor.name * several,
+            under=partial(under, number=k),
+            over=over and partial(over, floor.name),
+        )
         for k, floor in enumerate(floors)
     ]
-    share = 0.33 if len(plans) == 1 else 0.7 if len(plans) <= 6 else 0.76
+    share = 0.33 if len(plans) == 1 else 0.62 if len(plans) <= 6 else 0.76
     for sheet in sheets(plans, book.width, share * book.height):
         book.figure(caption, sheet, bands.key(book.width), *keys)
 
@@ -147,7 +153,7 @@ def crush(book: Book, results: Results, number: int, case: Entry) -> None:
     forces, units = case["crush"], book.units
     peak, limit = forces["peak"], units.force(forces["danger_force_n"])
     if peak and peak["force_n"] >= 1:
-        place = ", ".join(filter(None, [peak["room"], peak["floor"]]))
+        place = ", ".join(filter(None, [peak["room"], len(case["floors"]) > 1 and peak["floor"]]))
         words = [Strong(f"The greatest force in any run is {units.force(peak['force_n'])}"), f", in {place}. "]
     else:
         words = [Strong("Nobody is pressed at all. ")]

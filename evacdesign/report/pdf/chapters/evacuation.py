@@ -1,8 +1,9 @@
 """How long it takes, and who does not get out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+from reportlab.platypus import Flowable, Spacer
 
 from evacdesign.report.pdf.blocks import grid
 from evacdesign.report.pdf.book import Book
@@ -22,13 +23,15 @@ from evacdesign.report.pdf.maps import sheets
 from evacdesign.report.pdf.plans import Pin, Plan
 from evacdesign.report.pdf.tables import Cell, Column, figures
 from evacdesign.report.pdf.text import Strong, paragraph
-from evacdesign.report.pdf.theme import BLUE, CELL, MUTED, TONES
+from evacdesign.report.pdf.theme import CELL, MUTED, SERIES, TONES
 from evacdesign.report.pdf.units import NO_FIGURE, Unit, clock
 from evacdesign.report.pdf.views import Views, people_key
+from evacdesign.report.scene.staging import PERSON_M
 from evacdesign.report.store import Results
 
-MOST_PLACES = 25
+MOST_PLACES, MOST_PLANS = 25, 4
 BARS_A_CHART = 40
+WIDE = 1.5  # a view's width over its height
 TIME_AXIS = "Time from the alarm (s)"
 MOMENTS = {"alarm": "At the start", "busiest": "At its busiest", "late": "Later"}
 
@@ -41,21 +44,30 @@ def write(book: Book, results: Results, views: Views) -> None:
         left_inside(book, results)
     book.section("Time to get out")
     book.text(*timing(summary))
-    everyone = Series("Everyone", results.arrays["curve-0"][0, [0, -1]], [summary["occupants"]] * 2, MUTED, "dash")
+    (curve,) = curves(results, {0: sentence(of_runs(summary))})
+    everyone = Series("Everyone", [0, np.max(curve.x)], [summary["occupants"]] * 2, MUTED, "dash")
     band = " The band runs from the slowest run to the quickest." * (len(summary["runs"]) > 1)
-    parts = chart([everyone, curve(results, 0, sentence(of_runs(summary)), BLUE)], TIME_AXIS, "People out", book.width)
+    parts = chart([everyone, curve], TIME_AXIS, "People out", book.width)
     book.figure(f"People out against time.{band}", *parts)
-    over_runs(book, summary)
-    if len(summary["floors"]) > 1:
+    if len(summary["runs"]) > 1:
+        over_runs(book, summary)
+    if len(summary["floors"]) > 1 and any(floor["cleared_s"] for floor in summary["floors"]):
         floors_cleared(book, summary["floors"][::-1])
     if views.later:
         book.section("The evacuation in three dimensions")
         sequence(book, views)
 
 
-def curve(results: Results, case: int, label: str, colour: str) -> Series:
-    times, middle, least, most = results.arrays[f"curve-{case}"].astype(np.float64)
-    return Series(label, times, middle, colour, low=least, high=most)
+def curves(results: Results, labels: Mapping[int, str]) -> list[Series]:
+    """For some scenarios, by their numbers. They all end when the last person who gets out in any of them has."""
+    tables = [results.arrays[f"curve-{number}"].astype(np.float64) for number in labels]
+    tables = [table[:, : 1 + int(np.argmax(table[1] == table[1, -1]))] for table in tables]
+    end_s = max(1.0, *(table[0, -1] for table in tables))
+    tables = [np.column_stack([table, (end_s, *table[1:, -1])]) for table in tables]
+    return [
+        Series(label, times, middle, colour, low=least, high=most)
+        for label, (times, middle, least, most), colour in zip(labels.values(), tables, SERIES, strict=False)
+    ]
 
 
 def timing(summary: Entry) -> list[str]:
@@ -74,7 +86,7 @@ def left_inside(book: Book, results: Results) -> None:
     groups, failed = summary["stranded"], sum(bool(run["not_out"]) for run in summary["runs"])
     shown = groups[:MOST_PLACES]
     count = Strong(f"The worst run leaves {people(summary['not_out'])} inside. ")
-    book.text(count, f"Someone is left inside in {failed} of {runs(summary)}.")
+    book.text(count, f"Someone is left inside in {failed} of {runs(summary)}." * (len(summary["runs"]) > 1))
     columns = [Column("No.", 0.4), figures("People", 0.6), Column("Why", 2.2), Column("Floor", 1.4), Column("Room", 2)]
     rows = [
         [str(k), COUNT(one["count"]), sentence(OUTCOMES[one["outcome"]]), one["floor"], one["room"], coordinates(one)]
@@ -86,14 +98,16 @@ def left_inside(book: Book, results: Results) -> None:
 
 
 def pinned_plans(book: Book, results: Results, places: Sequence[Entry], caption: str, colour: str) -> None:
-    """The floors that have some places, with each place's number."""
+    """The floors of the first few places, with each place's number."""
+    names = list(dict.fromkeys(place["floor"] for place in places))
+    caption += f" The first {MOST_PLANS} of their {len(names)} floors are shown." * (len(names) > MOST_PLANS)
     plans = []
-    for floor in results.index.floors:
+    for floor in (floor for floor in results.index.floors if floor.name in names[:MOST_PLANS]):
         own = [(k, one) for k, one in enumerate(places, 1) if one["floor"] == floor.name and one["x"] is not None]
         if own:
             pins = [Pin((one["x"], one["y"]), str(number), colour) for number, one in own]
-            plans.append(Plan(floor, book.units, floor.name, pins=pins))
-    for sheet in sheets(plans, book.width, (0.4 if len(plans) <= 4 else 0.75) * book.height) if plans else ():
+            plans.append(Plan(floor, book.units, floor.name * (len(results.index.floors) > 1), pins=pins))
+    for sheet in sheets(plans, book.width, (0.3 if len(plans) == 1 else 0.45) * book.height) if plans else ():
         book.figure(caption, sheet)
 
 
@@ -132,15 +146,19 @@ def floors_cleared(book: Book, floors: Sequence[Entry]) -> None:
 
 
 def sequence(book: Book, views: Views) -> None:
-    each, cells = book.width / len(views.later), []
+    """In one row, but for a low building, whose views are wide."""
+    stage, count = views.later[0].stage, len(views.later)
+    columns = min(count, 2 if stage.aspect_seen > WIDE else 3)
+    each = book.width / columns
+    cells: list[list[Flowable]] = []
     for scene in views.later:
         assert scene.moment is not None and scene.moment.time_s is not None
-        title = [
-            Strong(f"{MOMENTS[scene.moment.name]}: "),
-            f"{clock(scene.moment.time_s)}, {len(scene.people):,} inside",
-        ]
-        picture = views.sketch(scene, each - 6, book.height - 130, named=len(views.later) == 1)
-        cells.append([paragraph(title, CELL, after=4), picture])
-    apart = " The floors are drawn apart, and the stairs stretched between them." * (len(views.front.stage.floors) > 1)
-    parts = [grid([cells], [each] * len(cells), after=3), people_key(views.later, book.width)]
-    book.figure(f"The first run.{apart}", *parts)
+        facts = f"{clock(scene.moment.time_s)}, {len(scene.people):,} inside"
+        title = paragraph([Strong(f"{MOMENTS[scene.moment.name]}: "), facts], CELL, after=4)
+        cells.append([title, views.sketch(scene, each - 8, book.height - 130, named=count == 1), Spacer(0, 6)])
+    rows = [[*cells[start : start + columns], *[[]] * columns][:columns] for start in range(0, count, columns)]
+    words = "The first run."
+    words += " The floors are drawn apart, and the stairs stretched between them." * (len(stage.floors) > 1)
+    words += " Each stack carries on from the top of the one before." * (stage.per_stack < len(stage.shown))
+    words += " People are larger than life." * (stage.person_m > 1.2 * PERSON_M)
+    book.figure(words, grid(rows, [each] * columns), people_key(views.later, book.width))

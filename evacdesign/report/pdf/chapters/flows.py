@@ -37,7 +37,7 @@ def write_use(book: Book, summary: Entry) -> None:
         "Flow is taken from the first person through to the last, so it includes any lulls.",
     )
     use(book, summary, exits, "Exit", f"The exits ({of_runs(summary)})", GREEN)
-    stairs = sorted(stairs, key=lambda stair: stair["name"])
+    stairs = sorted(stairs, key=lambda stair: (len(stair["name"]), stair["name"]))
     use(
         book,
         summary,

@@ -7,7 +7,15 @@ from reportlab.platypus import Flowable, Spacer
 from evacdesign.report.pdf import blocks
 from evacdesign.report.pdf.blocks import Tile
 from evacdesign.report.pdf.book import Book
-from evacdesign.report.pdf.chapters.wording import OUTCOMES, Entry, coordinates, of_runs, people, too_long
+from evacdesign.report.pdf.chapters.wording import (
+    OUTCOMES,
+    Entry,
+    coordinates,
+    finding_words,
+    of_runs,
+    people,
+    too_long,
+)
 from evacdesign.report.pdf.plans import Pin
 from evacdesign.report.pdf.text import Strong, Text, counted, height_of, paragraph
 from evacdesign.report.pdf.theme import BODY, SECTION, SMALL, Tone
@@ -17,7 +25,7 @@ from evacdesign.report.store import Results
 
 TONES: dict[str, Tone] = {"not-out": "bad", "fail": "bad", "review": "warning", "pass": "good"}
 MOST_PLACES, MOST_DOUBTS, MOST_LINES = 3, 2, 4
-FIGURES_WIDTH, NAMES_WIDTH, LEAST_VIEW, GAP = 124.0, 55.0, 150.0, 7.0  # points
+FIGURES_WIDTH, NAMES_WIDTH, LEAST_VIEW, GAP = 124.0, 55.0, 120.0, 7.0  # points
 TERMS = {
     "Evacuation time": "runs from the alarm until the last person is out. summary.json calls it flow time.",
     "A run": "is one simulated evacuation. Runs differ in where people start, how fast they walk and when they set "
@@ -56,19 +64,27 @@ def banners(book: Book, summary: Entry) -> list[Flowable]:
     verdict, groups, width = summary["verdict"], summary["stranded"], book.width
     lines: list[Text] = [stranded_line(group) for group in groups[:MOST_PLACES]]
     lines += [f"And in {counted(len(groups) - MOST_PLACES, 'more place')}."] * (len(groups) > MOST_PLACES)
-    reasons = [book.prose(reason) for reason in verdict["reasons"]]
-    lines += reasons if len(lines + reasons) <= MOST_LINES else [" ".join(reasons)]
+    reasons = verdict["reasons"]
+    shown = reasons[: reasons_shown(summary)]
+    lines += map(book.prose, shown)
+    lines += [f"“Checks” gives the verdict in full, with {len(reasons)} points."] * (shown != reasons)
     tone = TONES[verdict["status"]]
     parts = [blocks.banner(book.prose(verdict["headline"]), lines, tone, width, loud=verdict["status"] == "not-out")]
     if summary["needs_review"]:
         doubts = [finding for finding in summary["findings"] if finding["review"]]
-        lines = [book.prose(finding["message"]) for finding in doubts[:MOST_DOUBTS]]
+        lines = [finding_words(book, summary, finding) for finding in doubts[:MOST_DOUBTS]]
         lines += [f"“Findings” lists all {len(doubts)}."] * (len(doubts) > MOST_DOUBTS)
         heading = (
             f"Needs review: {counted(len(doubts), 'guess', 'guesses')} about the drawing could change this verdict"
         )
         parts.append(blocks.banner(heading, lines, "warning", width, loud=True, size=12.5))
     return [*parts]
+
+
+def reasons_shown(summary: Entry) -> int:
+    """On the first page, where those left inside and a doubtful reading take the room first."""
+    room = MOST_LINES - min(len(summary["stranded"]), MOST_PLACES) - 2 * summary["needs_review"]
+    return room + 1 if len(summary["verdict"]["reasons"]) <= room + 1 else max(room, 0)
 
 
 def stranded_line(group: Entry) -> Text:
@@ -81,9 +97,11 @@ def middle(book: Book, results: Results, views: Views, room: float) -> list[Flow
     figures, stage = headline_figures(results.summary, book.units), views.front.stage
     row, beside = blocks.tiles(figures, book.width), book.width - FIGURES_WIDTH - 10
     lower = room - height_of(row, book.width) - 2 * GAP
-    if min(book.width / stage.aspect_seen, lower) > min((beside - NAMES_WIDTH) / stage.aspect_seen, room):
+    column = blocks.tile_column(figures, FIGURES_WIDTH)
+    heights = min(book.width / stage.aspect_seen, lower), min((beside - NAMES_WIDTH) / stage.aspect_seen, room)
+    if heights[0] > heights[1] or height_of(column, FIGURES_WIDTH) + GAP > room:
         return [Spacer(0, GAP), row, Spacer(0, GAP), *view(results, views, book.width, lower)]
-    parts = [blocks.tile_column(figures, FIGURES_WIDTH), view(results, views, beside, room - GAP)]
+    parts = [column, view(results, views, beside, room - GAP)]
     centred = ("VALIGN", (0, 0), (-1, -1), "MIDDLE")
     return [Spacer(0, GAP), blocks.grid([parts], [FIGURES_WIDTH + 10, beside], centred)]
 
@@ -96,7 +114,7 @@ def view(results: Results, views: Views, width: float, room: float) -> list[Flow
         if fix["x"] is not None and fix["floor"] in shown
     ]
     words = view_caption(views.front) + " Numbers mark what to fix." * bool(pins)
-    words += " Drawn more simply than usual: see the next page." * bool(views.note)
+    words += " Drawn more simply than usual: see the note after the contents." * bool(views.note)
     under = [Spacer(0, 3), people_key([views.front], width), paragraph(words, SMALL)]
     height = max(room - sum(height_of(part, width) for part in under) - GAP, LEAST_VIEW)
     return [views.sketch(views.front, width, height, pins=pins), *under]
@@ -131,8 +149,14 @@ def travel_tiles(summary: Entry, units: Units) -> list[Tile]:
     if not (ways := [way for way in summary["travel"] if way["length_m"] is not None]):
         return []
     way = max(ways, key=lambda way: way["length_m"])
+    if any(is_cut_off(check) for check in summary["checks"]):
+        return [Tile("Longest way out", units.length(way["length_m"]), "but some floor has no way out", "bad")]
     limit = "to an exit" if way["limit_m"] is None else f"against a limit of {units.length(way['limit_m'])}"
     return [Tile("Longest way out", units.length(way["length_m"]), limit, "bad" if too_long(way) else "plain")]
+
+
+def is_cut_off(check: Entry) -> bool:
+    return (check["rule"], check["status"], check["provided"]) == ("travel-distance", "fail", None)
 
 
 def force_tile(summary: Entry, units: Units) -> Tile:

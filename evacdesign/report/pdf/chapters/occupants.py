@@ -7,22 +7,22 @@ from evacdesign.report.pdf.chapters.wording import COUNT, Entry, people, say_wha
 from evacdesign.report.pdf.tables import Bar, Cell, Column, figures
 from evacdesign.report.pdf.text import counted
 
-MOST_ROOMS = 40
+MOST_ROOMS, FULLEST_ROOMS = 45, 20  # with more occupied rooms than the first, the second is how many are listed
 
 
 def write(book: Book, summary: Entry) -> None:
     rooms, total = summary["rooms"], summary["occupants"]
     load = sum(room["code_occupants"] for room in rooms)
     book.chapter("Occupants")
-    basis = "That is" if load == total else f"The project sets that number. By contrast, {load:,} is"
+    basis = "That is" if load == total else f"That number was given. For comparison, {load:,} is"
     book.text(
-        f"The simulation has {people(total)}. {basis} the occupant load of {summary['code']['title']}: each room’s "
+        f"The simulation has {people(total)}. {basis} the occupant load under {summary['code']['title']}: each room’s "
         "area divided by the area that it allows for a person in that use, unless the room’s number is given."
     )
     by_use(book, summary)
     occupied = [room for room in rooms if room["occupants"] or room["code_occupants"]]
-    fullest = sorted(occupied, key=lambda room: -max(room["occupants"], room["code_occupants"]))[:MOST_ROOMS]
-    shown = [room for room in occupied if room in fullest]
+    fullest = sorted(occupied, key=lambda room: -max(room["occupants"], room["code_occupants"]))[:FULLEST_ROOMS]
+    shown = [room for room in occupied if len(occupied) <= MOST_ROOMS or room in fullest]
     by_room(book, shown, "Occupied rooms" if shown == occupied else "The fullest rooms", len(summary["floors"]) > 1)
     say_what_is_left_out(book, shown, occupied, "occupied rooms")
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.chapters.conditions import crush
-from evacdesign.report.pdf.chapters.evacuation import TIME_AXIS, curve
+from evacdesign.report.pdf.chapters.evacuation import TIME_AXIS, curves
 from evacdesign.report.pdf.chapters.front import stranded_line
 from evacdesign.report.pdf.chapters.wording import COUNT, STATUSES, Entry, check_figures, mean
 from evacdesign.report.pdf.charts import Span, bars, chart
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
-from evacdesign.report.pdf.text import Strong
+from evacdesign.report.pdf.text import Strong, counted
 from evacdesign.report.pdf.theme import SERIES
 from evacdesign.report.pdf.units import NO_FIGURE, Unit, Units
 from evacdesign.report.store import Results
@@ -30,17 +30,25 @@ def write(book: Book, results: Results) -> None:
     for start in range(0, len(what_ifs), SIDE_BY_SIDE):
         numbered = [(0, {**summary, "name": MAIN}), *list(enumerate(what_ifs, 1))[start : start + SIDE_BY_SIDE]]
         side_by_side(book, [case for _, case in numbered])
-        series = [curve(results, k, case["name"], colour) for (k, case), colour in zip(numbered, SERIES, strict=False)]
+        series = curves(results, {number: case["name"] for number, case in numbered})
         series[1] = replace(series[1], shape="dash")  # it often lies on the main scenario's
         caption = "People out against time. Lines are means, and bands run from the slowest run to the quickest."
         book.figure(caption, *chart(series, TIME_AXIS, "People out", book.width, 175))
         forces(book, [case for _, case in numbered])
     for number, case in enumerate(what_ifs, 1):
-        if case["stranded"] or case["crush"]["endangered"]["max"]:
-            book.section(case["name"])
-            book.bullets(map(stranded_line, case["stranded"][:MOST_PLACES]))
-        if case["crush"]["endangered"]["max"]:
-            crush(book, results, number, case)
+        harm(book, results, number, case)
+
+
+def harm(book: Book, results: Results, number: int, case: Entry) -> None:
+    """A section for a what-if that leaves more people inside than the main scenario, or crushes any."""
+    crushed = case["crush"]["endangered"]["max"] or case["crush"]["injured"]["max"]
+    groups = case["stranded"] if case["not_out"] > results.summary["not_out"] else []
+    if groups or crushed:
+        book.section(case["name"])
+        more = [f"And in {counted(len(groups) - MOST_PLACES, 'more place')}."] * (len(groups) > MOST_PLACES)
+        book.bullets([*map(stranded_line, groups[:MOST_PLACES]), *more], "Left inside, in the worst run")
+    if crushed:
+        crush(book, results, number, case)
 
 
 def side_by_side(book: Book, cases: Sequence[Entry]) -> None:
@@ -52,7 +60,8 @@ def side_by_side(book: Book, cases: Sequence[Entry]) -> None:
             {one["status"] for one in case.get("limits", case.get("checks")) if one["rule"] == rule} for case in cases
         ]
         pills = [next((pill for status, pill in STATUSES.items() if status in own), NO_FIGURE) for own in statuses]
-        rows.append([f"Limit: {check['title'].lower()} {check_figures(check, book.units)[0]}", *pills])
+        limit = f" {check_figures(check, book.units)[0]}" * (check["source"] == "user")
+        rows.append([check["title"] + limit, *pills])
     columns = [Column("", 1.2 + 0.2 * len(cases)), *(figures(case["name"]) for case in cases)]
     book.table("The scenarios side by side", columns, rows)
 

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.tables import Pill
-from evacdesign.report.pdf.text import Quiet, Text, counted
+from evacdesign.report.pdf.text import Quiet, Strong, Text, counted
 from evacdesign.report.pdf.units import Unit, Units
 
 Entry: TypeAlias = Mapping[str, Any]
@@ -49,6 +49,11 @@ def named_place(name: str | None, place: Entry, summary: Entry) -> Text:
     return [name, Quiet(f", {floor}")] if name and floor else name or floor or "Whole building"
 
 
+def finding_words(book: Book, summary: Entry, finding: Entry) -> list[str]:
+    floor = [Strong(f"{finding['floor']}: ")] if finding["floor"] and len(summary["floors"]) > 1 else []
+    return [*floor, book.prose(finding["message"])]
+
+
 def mean(estimate: Entry | None) -> float | None:
     return estimate["mean"] if estimate else None
 
@@ -71,6 +76,8 @@ def check_figures(check: Entry, units: Units) -> tuple[str, str]:
 
 
 def singular(figure: str) -> str:
+    """And with a long unit free to go on the next line."""
+    figure = figure.replace("\u00a0persons/", " persons/")
     return {"1\u00a0exits": "1\u00a0exit", "1\u00a0people": "1\u00a0person"}.get(figure, figure)
 
 
