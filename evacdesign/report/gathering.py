@@ -9,16 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evacdesign.analysis import Assessment
+from evacdesign.building.parts import polygons
 from evacdesign.crowd import Run
 from evacdesign.crowd.run import OUT, FloorMap, Tracks
 from evacdesign.navigation import NavMesh
 from evacdesign.report.outlines import FloorPlan, merged, plans_of, to_mm
 from evacdesign.report.presentation import read_logo
-from evacdesign.report.store import PERSON, STATES, Grid, Index, Moment, Results, Way, digest
+from evacdesign.report.store import PERSON, STATES, Grid, Index, Moment, Results, Way, When, digest
 
 QUEUEING_M_S = 0.3  # someone who has set off, and is slower than this, is shown as queueing
 STARTING_S = 1.0  # to get up to speed
 BUSYNESS = {"walking": 1, "queueing": 5}
+SLIVER_M = 0.3  # nobody can stand on narrower floor
 LATE_SHARE = 0.75  # of the people are out at the late moment
 
 
@@ -52,7 +54,8 @@ def gather(assessment: Assessment) -> Results:
 
 def with_cut_off(plan: FloorPlan, mesh: NavMesh) -> FloorPlan:
     cut_off = mesh.area(plan.name).difference(mesh.area(plan.name, reachable=True))
-    return plan.model_copy(update={"cut_off": merged([cut_off])})
+    roomy = [part for part in polygons(cut_off) if not part.buffer(-SLIVER_M / 2).is_empty]
+    return plan.model_copy(update={"cut_off": merged([*roomy])})
 
 
 def grids_of(assessment: Assessment) -> Iterator[tuple[Grid, NDArray[Any]]]:
@@ -70,7 +73,7 @@ def moments_of(assessment: Assessment) -> Iterator[tuple[Moment, NDArray[Any]]]:
     run, worst = assessment.main.runs[0], max(assessment.main.runs, key=lambda run: run.not_out)
     if run.tracks is not None and len(run.tracks.rows):
         rows, frame_s = run.tracks.rows, run.tracks.frame_s
-        for name, frame in zip(("alarm", "busiest", "late"), telling_frames(run, run.tracks), strict=True):
+        for name, frame in telling_frames(run, run.tracks).items():
             moment = Moment(name=name, time_s=frame * frame_s, seed=run.seed, array=f"people-{name}")
             yield moment, people_at(run, rows[rows["frame"] == frame], frame_s)
     if worst.not_out:
@@ -83,14 +86,15 @@ def moments_of(assessment: Assessment) -> Iterator[tuple[Moment, NDArray[Any]]]:
         yield Moment(name="end", time_s=None, seed=worst.seed, array="people-end"), people
 
 
-def telling_frames(run: Run, tracks: Tracks) -> tuple[int, int, int]:
+def telling_frames(run: Run, tracks: Tracks) -> dict[When, int]:
     """The first; that with the most people walking and, above all, queueing; and a later one, when most are out."""
     rows = tracks.rows
     busyness = np.array([BUSYNESS.get(state, 0) for state in STATES])[states_of(run, rows, tracks.frame_s)]
     busiest, last = int(np.bincount(rows["frame"], busyness).argmax()), int(rows["frame"][-1])
     times = run.people["exit_time"][run.people["outcome"] == OUT]
     late = int(np.quantile(times, LATE_SHARE) / tracks.frame_s) if len(times) else last
-    return int(rows["frame"][0]), busiest, min(late, last) if late > busiest else (busiest + last) // 2
+    late = min(late, last) if late > busiest else (busiest + last) // 2
+    return {"alarm": int(rows["frame"][0]), "busiest": busiest, "late": late}
 
 
 def people_at(run: Run, rows: NDArray[Any], frame_s: float) -> NDArray[Any]:

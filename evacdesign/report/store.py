@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 from zipfile import BadZipFile
 
 import numpy as np
@@ -25,6 +25,8 @@ STATES = ("waiting", "walking", "queueing", "not out")
 PERSON = np.dtype([("floor", "<i2"), ("x", "<f8"), ("y", "<f8"), ("z", "<f4"), ("state", "u1")])
 AGAIN = "Run `evacdesign assess` again"
 
+When: TypeAlias = Literal["alarm", "busiest", "late", "end"]
+
 
 class Grid(Stored):
     """A map of one floor. `array` names its values: (rows, columns), from the south-west corner."""
@@ -40,7 +42,7 @@ class Grid(Stored):
 class Moment(Stored):
     """Everyone inside at one time of one run. `array` names their PERSON records."""
 
-    name: Literal["alarm", "busiest", "late", "end"]
+    name: When
     time_s: float | None  # None at the end
     seed: int
     array: str

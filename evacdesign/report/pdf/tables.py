@@ -58,7 +58,8 @@ def table(columns: Sequence[Column], rows: Sequence[Row], width: float, *, total
     headed = any(column.title for column in columns)
     lines: list[tuple[Row, Type]] = [([column.title for column in columns], HEAD)] if headed else []
     lines += [(row, replace(CELL, bold=total and row is rows[-1])) for row in rows]
-    cells, heights, noted = [], [], []
+    cells: list[list[str | Flowable]] = []
+    heights, noted = [], []
     for number, (row, kind) in enumerate(lines):
         if isinstance(row, Note):
             cells.append(

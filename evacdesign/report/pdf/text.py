@@ -84,7 +84,7 @@ def shortened(text: str, kind: Type, width: float) -> str:
 
 def abridged(text: Text, letters: int) -> Text:
     """No more than so many letters of a text, with its emphasis."""
-    pieces = []
+    pieces: list[str] = []
     for piece in [text] if isinstance(text, str) else text:
         if len(piece) > letters:
             return [*pieces, type(piece)(f"{piece[:letters]}…")]

@@ -80,6 +80,6 @@ UNITS = {
 
 
 def clock(seconds: float) -> str:
-    """Such as 2 min 05 s."""
+    """Such as 95 s, or 2 min 05 s."""
     minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes}\u00a0min\u00a0{rest:02}\u00a0s" if minutes else f"{rest}\u00a0s"
+    return f"{minutes}\u00a0min\u00a0{rest:02}\u00a0s" if minutes >= 2 else f"{round(seconds)}\u00a0s"

@@ -28,7 +28,7 @@ FRONT_PIXELS, SEQUENCE_PIXELS, WHOLE_PIXELS = 1600, 850, 2300  # about 300 dots 
 STATE_NAMES = ("Yet to set off", "Walking", "Queueing", "Does not get out")
 FLOOR_NAME = Type(7.5, INK, bold=True)
 MOST_RINGS = 40
-LONGEST_NAME = 62.0  # points
+LONGEST_NAME, RING = 62.0, 12.0  # points
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,10 +104,9 @@ def ring_the_stranded(view: View, scene: Scene) -> None:
     """So that one person left in a large building is seen."""
     people = scene.people[np.isin(scene.people["floor"], scene.stage.shown)]
     people = people[people["state"] == STATES.index("not out")]
-    if 0 < len(people) <= MOST_RINGS:
+    if 0 < len(people) <= MOST_RINGS and scene.stage.person_m * view.scale < 2 * RING:
         points = np.column_stack([people["x"], people["y"], np.full(len(people), scene.stage.person_m / 2)])
-        reach_m = max(9 / view.scale, 0.7 * scene.stage.person_m)
-        rings = shapely.MultiPoint(scene.stage.place(people["floor"], points)[:, :2]).buffer(reach_m)
+        rings = shapely.MultiPoint(scene.stage.place(people["floor"], points)[:, :2]).buffer(RING / view.scale)
         view.pen.stroke(view.rings(rings), STATE_COLOURS[-1], 1.3)
 
 

@@ -32,7 +32,7 @@ def crowd(feet: Any, clothes: Any, stature: Any) -> pyvista.PolyData:
     """A turned figure for each person, like a chess pawn."""
     profile, around = (np.array(FIGURE), 8) if len(feet) < MANY_PEOPLE else (np.add(FIGURE[::3], (0.05, 0)), 4)
     angles = np.linspace(0, 2 * np.pi, around, endpoint=False)
-    ring = np.outer(np.cos(angles), (np.linalg.norm(stature), 0, 0)) + np.outer(
+    ring = np.outer(np.cos(angles), np.array([np.linalg.norm(stature), 0, 0])) + np.outer(
         np.sin(angles), np.cross(stature, (1, 0, 0))
     )
     figure = profile[:, :1, None] * ring + profile[:, 1:, None] * stature

@@ -82,11 +82,11 @@ class Stage:
         world = np.asarray(points) + shift + np.multiply.outer(lift, (0, 0, 1))
         return world @ self.turn.T + np.multiply.outer(stack * 1.4 * width, (1, 0, 0))
 
-    def climbing(self, floor: ArrayLike, points: NDArray[np.float64]) -> NDArray[np.float64]:
+    def climbing(self, floor: int | NDArray[np.integer], points: NDArray[np.float64]) -> NDArray[np.float64]:
         """The same for points (x, y, elevation), which may be on a stair."""
-        elevations = [plan.elevation_m for plan in self.floors]
+        elevations = np.array([plan.elevation_m for plan in self.floors])
         rises = np.interp(points[..., 2], elevations, np.arange(len(elevations))) - floor
-        rises = np.where(np.abs(points[..., 2] - np.take(elevations, floor)) < 0.01, 0, rises)
+        rises = np.where(np.abs(points[..., 2] - elevations[floor]) < 0.01, 0, rises)
         return self.place(floor, points * (1, 1, 0), rises)
 
     @cached_property

@@ -102,7 +102,7 @@ def test_an_awkward_name_stays_text(made):
 
 
 def test_people_left_inside_are_on_page_one_and_at_the_head_of_every_other(made):
-    _, summary, pages, _ = made["shut in"]
+    _, _, pages, _ = made["shut in"]
     assert "People not out 3 of 8" in pages[0] and "3 people, no way out: Ground" in pages[0]
     assert "Evacuation time" not in pages[0] and "Everyone is out" not in tidy(pages)
     assert all("NOT EVERYONE GETS OUT" in words for words in pages[1:])

@@ -46,7 +46,7 @@ def test_a_plan_names_its_rooms_doors_and_exits_with_their_widths(tmp_path):
     floor = FloorPlan.model_validate_json(floor.model_dump_json())
     book.figure("Plan", Plan(floor, book.units, detailed=True, details={"Ground room": "12 p"}).sketch(book.width, 400))
     words = words_in(book, tmp_path)
-    assert all(label in words for label in ("Main 39.4 in", "D1 · 35.4", "Ground room · 12 p", "5 ft"))
+    assert all(label in words for label in ("Main · 39.4 in", "D1 · 35.4", "Ground room · 12 p", "5 ft"))
 
 
 def test_labels_on_a_crowded_plan_neither_overlap_nor_leave_the_frame():

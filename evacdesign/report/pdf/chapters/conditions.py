@@ -18,7 +18,7 @@ from evacdesign.report.pdf.chapters.wording import (
     say_what_is_left_out,
     too_long,
 )
-from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, sheets
+from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, share_of_page, sheets
 from evacdesign.report.pdf.plans import Plan
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
 from evacdesign.report.pdf.text import Strong
@@ -76,8 +76,7 @@ def draw_maps(
         )
         for k, floor in enumerate(floors)
     ]
-    share = 0.33 if len(plans) == 1 else 0.62 if len(plans) <= 6 else 0.76
-    for sheet in sheets(plans, book.width, share * book.height):
+    for sheet in sheets(plans, book.width, share_of_page(plans) * book.height):
         book.figure(caption, sheet, bands.key(book.width), *keys)
 
 
@@ -153,7 +152,7 @@ def crush(book: Book, results: Results, number: int, case: Entry) -> None:
     forces, units = case["crush"], book.units
     peak, limit = forces["peak"], units.force(forces["danger_force_n"])
     if peak and peak["force_n"] >= 1:
-        place = ", ".join(filter(None, [peak["room"], len(case["floors"]) > 1 and peak["floor"]]))
+        place = ", ".join(filter(None, [peak["room"], peak["floor"] if len(case["floors"]) > 1 else None]))
         words = [Strong(f"The greatest force in any run is {units.force(peak['force_n'])}"), f", in {place}. "]
     else:
         words = [Strong("Nobody is pressed at all. ")]

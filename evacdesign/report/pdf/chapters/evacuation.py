@@ -19,7 +19,7 @@ from evacdesign.report.pdf.chapters.wording import (
     sentence,
 )
 from evacdesign.report.pdf.charts import Series, Span, bars, chart
-from evacdesign.report.pdf.maps import sheets
+from evacdesign.report.pdf.maps import share_of_page, sheets
 from evacdesign.report.pdf.plans import Pin, Plan
 from evacdesign.report.pdf.tables import Cell, Column, figures
 from evacdesign.report.pdf.text import Strong, paragraph
@@ -44,11 +44,8 @@ def write(book: Book, results: Results, views: Views) -> None:
         left_inside(book, results)
     book.section("Time to get out")
     book.text(*timing(summary))
-    (curve,) = curves(results, {0: sentence(of_runs(summary))})
-    everyone = Series("Everyone", [0, np.max(curve.x)], [summary["occupants"]] * 2, MUTED, "dash")
-    band = " The band runs from the slowest run to the quickest." * (len(summary["runs"]) > 1)
-    parts = chart([everyone, curve], TIME_AXIS, "People out", book.width)
-    book.figure(f"People out against time.{band}", *parts)
+    if any(run["evacuated"] for run in summary["runs"]):
+        people_out(book, results)
     if len(summary["runs"]) > 1:
         over_runs(book, summary)
     if len(summary["floors"]) > 1 and any(floor["cleared_s"] for floor in summary["floors"]):
@@ -56,6 +53,14 @@ def write(book: Book, results: Results, views: Views) -> None:
     if views.later:
         book.section("The evacuation in three dimensions")
         sequence(book, views)
+
+
+def people_out(book: Book, results: Results) -> None:
+    summary = results.summary
+    (curve,) = curves(results, {0: sentence(of_runs(summary))})
+    everyone = Series("Everyone", [0, np.max(curve.x)], [summary["occupants"]] * 2, MUTED, "dash")
+    band = " The band runs from the slowest run to the quickest." * (len(summary["runs"]) > 1)
+    book.figure(f"People out against time.{band}", *chart([everyone, curve], TIME_AXIS, "People out", book.width))
 
 
 def curves(results: Results, labels: Mapping[int, str]) -> list[Series]:
@@ -72,7 +77,7 @@ def curves(results: Results, labels: Mapping[int, str]) -> list[Series]:
 
 def timing(summary: Entry) -> list[str]:
     if not (time := summary["flow_time_s"]):
-        return [Strong("There is no evacuation time, because not everyone gets out. "), "The curve shows those who do."]
+        return [Strong("There is no evacuation time, because not everyone gets out. ")]
     words = [Strong(f"Everyone is out {clock(time['mean'])} after the alarm"), f" ({of_runs(summary)}). "]
     if len(summary["runs"]) > 1:
         words.append(f"The quickest run takes {clock(time['min'])}, and the slowest {clock(time['max'])}. ")
@@ -107,7 +112,7 @@ def pinned_plans(book: Book, results: Results, places: Sequence[Entry], caption:
         if own:
             pins = [Pin((one["x"], one["y"]), str(number), colour) for number, one in own]
             plans.append(Plan(floor, book.units, floor.name * (len(results.index.floors) > 1), pins=pins))
-    for sheet in sheets(plans, book.width, (0.3 if len(plans) == 1 else 0.45) * book.height) if plans else ():
+    for sheet in sheets(plans, book.width, min(0.45, share_of_page(plans)) * book.height) if plans else ():
         book.figure(caption, sheet)
 
 
@@ -115,7 +120,7 @@ def over_runs(book: Book, summary: Entry) -> None:
     units = book.units
 
     def row(title: str, estimate: Entry | None, unit: Unit) -> list[Cell]:
-        values = [unit.number(estimate and estimate[key]) for key in ("mean", "p95", "min", "max")]
+        values = [unit.number(estimate[key] if estimate else None) for key in ("mean", "p95", "min", "max")]
         interval = " to ".join(map(unit.number, estimate["ci95"])) if estimate and estimate["ci95"] else NO_FIGURE
         return [f"{title} ({unit.name})", values[0], interval, *values[1:]]
 

@@ -18,7 +18,7 @@ from evacdesign.report.pdf.chapters.wording import (
 )
 from evacdesign.report.pdf.tables import Bar, Cell, Column, figures
 from evacdesign.report.pdf.text import Strong, listed
-from evacdesign.report.pdf.theme import GREEN, NAVY, PURPLE, VERMILION
+from evacdesign.report.pdf.theme import GREEN, NAVY, PURPLE, VERMILION, Tone
 from evacdesign.report.pdf.units import NO_FIGURE, clock
 from evacdesign.report.store import Results
 
@@ -126,7 +126,7 @@ def write_hydraulic(book: Book, summary: Entry) -> None:
     times = {"Simulated": mean(summary["flow_time_s"]), "Hand calculation": hydraulic["time_s"]}
     tiles = [Tile(label, NO_FIGURE if time is None else clock(time)) for label, time in times.items()]
     if hydraulic["ratio"] is not None:
-        tone = "plain" if hydraulic["agrees"] else "warning"
+        tone: Tone = "plain" if hydraulic["agrees"] else "warning"
         tiles.append(Tile("Simulated over calculated", f"{hydraulic['ratio']:.2f}", tone=tone))
     if any(time is not None for time in times.values()):
         book.add(blocks.tiles(tiles, book.width))
