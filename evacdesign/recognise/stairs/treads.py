@@ -56,11 +56,14 @@ class _Rungs:
 def straight_runs(lines: Lines) -> list[Run]:
     """Every straight run, the likeliest first. Some may overlap."""
     runs: list[Run] = []
-    for seed in sorted(_seeds(lines), key=lambda seed: -lines.lengths[seed].sum()):
-        middle = shapely.Point(lines.middles[seed].mean(axis=0))
-        across = lines.directions[seed[0]]
-        if not any(abs(run.heading(0) @ across) < 0.5 and run.area.contains(middle) for run in runs):
-            runs += _grown(lines, seed)
+    seeds = sorted(_seeds(lines), key=lambda seed: -lines.lengths[seed].sum())
+    middles = shapely.STRtree([shapely.Point(lines.middles[seed].mean(axis=0)) for seed in seeds])
+    across, taken = lines.directions[[seed[0] for seed in seeds]], np.zeros(len(seeds), dtype=bool)
+    for number, seed in enumerate(seeds):
+        for run in [] if taken[number] else _grown(lines, seed):
+            within = middles.query(run.area, predicate="contains")
+            taken[within] |= np.abs(across[within] @ run.heading(0)) < 0.5
+            runs.append(run)
     return sorted(runs, key=lambda run: -run.treads)
 
 

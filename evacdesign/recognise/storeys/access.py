@@ -19,6 +19,7 @@ STEP_M = 0.05  # the gap allowed between a flight's end and the floor; any wall 
 POCKET_M2 = 10.0  # a doorless corner that a stair cuts off is part of its well, up to this much standing room
 
 # What a choice of stair costs, on one scale with the evidence of its arrows (1 each) and labels (2 each).
+MOST_MERIT = 0.15  # for meeting 30 m2 of floor or more
 DOOR_COST = 0.7
 DEAD_END_COST = 4.0
 SEALED_COST = 8.0  # for cutting off all the floor, another stair's end, or this one's way out
@@ -55,7 +56,7 @@ class Access:
         walkable = translate(floor.walkable, *floor.shift)
         reaches = [translate(door.opening, *floor.shift).buffer(BODY_M + STEP_M, 1) for door in floor.doors]
         outlets: list[BaseGeometry] = [reach for reach, door in zip(reaches, floor.doors, strict=True) if door.exit]
-        return cls(walkable, polygons(walkable.buffer(-BODY_M, 2)), shapely.STRtree(reaches), outlets)
+        return cls(walkable, polygons(walkable.buffer(-BODY_M, 2).simplify(STEP_M / 5)), shapely.STRtree(reaches), outlets)
 
     def has_outlet(self, piece: BaseGeometry) -> bool:
         shapely.prepare(piece)
@@ -86,7 +87,7 @@ class Access:
         trapped = leads_out and self.has_outlet(useful) and not self.has_outlet(own)
         sealed = sum(piece.area for piece in lost) / useful.area + blocked + trapped
         dead_end = self._is_pocket(own) and not self.has_outlet(own) and own.area < useful.area / 2
-        roomy = 0.3 * min(math.log10(own.area) - 1, 0.5)
+        roomy = MOST_MERIT * min(2 * math.log10(own.area) - 2, 1)
         return roomy - DOOR_COST * min(len(shut), 4) - DEAD_END_COST * dead_end - SEALED_COST * sealed
 
     def add(self, end: End, *, is_outlet: bool) -> None:

@@ -14,7 +14,7 @@ from evacdesign.building.parts import as_area
 from evacdesign.building.stairs import Edge
 from evacdesign.drawing.curves import Points
 from evacdesign.recognise.stairs import DrawnStair, Route, pieced_together
-from evacdesign.recognise.storeys.access import Access, End
+from evacdesign.recognise.storeys.access import MOST_MERIT, Access, End
 from evacdesign.recognise.storeys.guesses import guessed_routes
 from evacdesign.recognise.storeys.towers import climb_m
 
@@ -31,6 +31,7 @@ GUESS_COST = 2.0
 STRAY_COST = 1.0  # for a guess that lies wholly off the drawn stair
 SHORT_COST = 10.0  # for climbing none of the storey
 WALL_COST = 8.0  # for lying wholly in walls
+TIE = 0.001  # merits this close are equal, whatever the rounding
 WORST = -7.0  # a stair with less merit is not built
 
 
@@ -117,13 +118,16 @@ def _off_outline(fit: Fit, outline: Area) -> Fit:
 
 
 def _best(fits: Iterable[Fit], span: Span) -> Fit | None:
-    tried = []
+    best = None
     for fit in sorted(fits, key=lambda fit: -round(fit.merit, 3))[:TRIED]:
+        to_beat = best.merit + TIE if best else -math.inf
+        if fit.merit + 2 * MOST_MERIT <= to_beat:
+            break
         merit = fit.merit + (span.lower.merit(fit.foot, leads_out=span.down) if span.lower else 0.0)
-        if math.isfinite(merit):
+        if merit + MOST_MERIT > to_beat:
             merit += span.upper.merit(fit.head, leads_out=not span.down) if span.upper else 0.0
-            tried.append(replace(fit, merit=merit))
-    return max(tried, key=lambda fit: round(fit.merit, 3), default=None)
+            best = replace(fit, merit=merit) if merit > to_beat else best
+    return best
 
 
 def _built(route: Route, span: Span, room: Area, *, open_above: bool = False, evidence: float = 0.0) -> Fit:
