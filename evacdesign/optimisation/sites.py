@@ -82,7 +82,11 @@ class Fabric:
                 if lock.door is not None:
                     self.locked_doors.add(edits.find_door(self.building, lock.door)[1].id)
                     continue
-                area = shapely.Polygon(lock.area) if lock.area else LineString(lock.line).buffer(LOCKED_M, 1, "flat")
+                area = (
+                    shapely.Polygon(lock.area)
+                    if lock.area
+                    else LineString(lock.line).buffer(LOCKED_M, cap_style="flat")
+                )
                 floor = floor_named(self.building, lock.floor)
                 self.locked[floor.name] = self.locked[floor.name].union(area)
                 self.locked_doors |= {door.id for door in floor.doors if door.line.intersects(area)}
@@ -91,7 +95,7 @@ class Fabric:
         """What no opening may come near: columns, even those drawn within a wall, and whatever is locked."""
         if floor.name not in self._solids:
             columns = [*(one.area for one in floor.obstacles if one.kind == "column"), *self._drawn_columns(floor)]
-            self._solids[floor.name] = shapely.union_all([*shapely.buffer(columns, PIER_M, 2), self.locked[floor.name]])
+            self._solids[floor.name] = shapely.union_all([*shapely.buffer(columns, PIER_M), self.locked[floor.name]])
         return self._solids[floor.name]
 
     def _drawn_columns(self, floor: Floor) -> Iterator[BaseGeometry]:
@@ -158,7 +162,7 @@ class Fabric:
     def _stretches(self, floor: Floor) -> Iterator[Stretch]:
         indoors, standing = self.indoors(floor), self.building.walkable(floor)
         doors = [door.opening.buffer(PIER_M, join_style="mitre") for door in floor.doors]
-        in_the_way = shapely.union_all([self.solids(floor), self.stairs(floor, in_use=False), *doors])
+        in_the_way = shapely.union_all([self.solids(floor), self.stairs(floor, in_use=False).buffer(PIER_M), *doors])
         rooms = shapely.STRtree([room.area for room in floor.rooms])
         shapely.prepare([indoors, standing, in_the_way, floor.space])
         for frame in faces(floor, indoors.boundary):
