@@ -1,7 +1,9 @@
 """Read a level slice of the extinction coefficient from an FDS simulation, through fdsreader."""
 
+import os
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest.mock import patch
 
 import numpy as np
 
@@ -27,13 +29,17 @@ def read_extinction(path: Path, height_m: float | None) -> Extinction:
         raise InputError(
             'Reading FDS smoke needs fdsreader. Install evacdesign with its "fds" extra: pip install ".[fds]".'
         ) from None
-    fdsreader.settings.ENABLE_CACHING = False  # its cache is a pickle in the input folder, and loading one runs code
     if not path.exists():
         raise InputError(f"{path}: there is no such FDS output. Give the folder that holds the .smv file.")
     try:
-        slices = [found for found in fdsreader.Simulation(str(path)).slices if is_level_extinction(found)]
-        return resampled(nearest_slice(slices, height_m, path))
-    except (OSError, ValueError, IndexError, KeyError, AssertionError) as error:
+        # Its cache is a pickle in the input folder. Loading one runs code, and with caching off it deletes one.
+        with (
+            patch.multiple(fdsreader.settings, ENABLE_CACHING=False, IGNORE_ERRORS=True),
+            patch.object(fdsreader.Simulation, "_get_pickle_filename", return_value=os.devnull),
+        ):
+            slices = [found for found in fdsreader.Simulation(str(path)).slices if is_level_extinction(found)]
+            return resampled(nearest_slice(slices, height_m, path))
+    except (OSError, ValueError, IndexError, KeyError, AssertionError, TypeError) as error:
         raise InputError(
             f"{path}: cannot read it as FDS output ({error}). Give the folder with the .smv and .sf files."
         ) from None

@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 
 from evacdesign.building import Building
-from evacdesign.crowd.fds import read_extinction
 from evacdesign.crowd.kernels.state import FIELD, HAZARD, SMOKE
 from evacdesign.crowd.parties import floor_of, zone_of
 from evacdesign.errors import InputError
@@ -62,6 +61,8 @@ def smoke_raster(building: Building, smoke: Smoke, table: str) -> Raster:
     if smoke.fds is None:
         times = (smoke.time - AT_ONCE_S, smoke.time + smoke.growth)
         return zone_raster(building, smoke, table, SMOKE, smoke.extinction or 0.0, times)
+    from evacdesign.crowd.fds import read_extinction  # slow to import, and seldom needed
+
     floor, found = floor_of(building, smoke.floor, table), read_extinction(smoke.fds, smoke.height)
     x, y = found.corner[0] + smoke.origin[0], found.corner[1] + smoke.origin[1]
     rows, columns = found.values.shape[1:]

@@ -27,7 +27,7 @@ PARAMETERS = {
     "radius": Parameter(0.20, 0.1, 0.4),  # m
     "radius_spread": Parameter(0.1, 0, 0.3),  # half the range over the mean
     # Every model.
-    "relaxation": Parameter(0.3, 0.1, 5),  # s, tau
+    "relaxation": Parameter(0.25, 0.1, 5),  # s, tau
     "stiffness": Parameter(1.2e5, 0, 1e6),  # N/m, k
     "friction": Parameter(2.4e5, 0, 1e6),  # kg/(m s), kappa
     "damping": Parameter(500, 0, 5000),  # kg/s, gamma
@@ -39,23 +39,23 @@ PARAMETERS = {
     "haste": Parameter(0.3, 0, 2),  # gain in speed at full impatience, in panic
     "calm_haste": Parameter(0.0, 0, 2),  # the same when calm
     "patience": Parameter(1.0, 0, 1e5),  # s stuck at a wall before turning sideways
-    "push": Parameter(0.2, 0, 1),  # the most that anyone pushes
+    "push": Parameter(0.15, 0, 1),  # the most that anyone pushes
     # anticipatory
     "time_gap": Parameter(0.8, 0.1, 3),  # s, T
     "stair_time_gap": Parameter(0.8, 0.1, 3),
     "personal_space": Parameter(0.06, 0, 0.5),  # m kept between bodies even at a standstill
     "directness": Parameter(0.2, 0, 0.9),  # dislike of a detour
     "sway": Parameter(0.08, 0, 0.5),  # m of extra lane width at walking speed
-    "horizon": Parameter(2.0, 0.3, 10),  # s over which a heading is judged
+    "horizon": Parameter(1.5, 0.3, 10),  # s over which a heading is judged
     "creep": Parameter(0.08, 0, 0.5),  # m/s
-    "nudge": Parameter(0.35, 0, 1),  # m/s at which one with the right of way keeps going
+    "nudge": Parameter(0.5, 0, 1),  # m/s at which one with the right of way keeps going
     "keep_right": Parameter(0.1, -0.5, 0.5),  # m
     "persistence": Parameter(0.2, 0, 2),
     "eagerness": Parameter(0.15, 0, 1),  # s for which an opening gap is seen ahead
     "foresight": Parameter(0.15, 0, 1),  # s for which a closing gap is seen ahead
     "closing_up": Parameter(0.2, 0, 0.9),  # share of the time gap given up at full impatience
     "giving_way": Parameter(0.15, 0, 2),  # turn away from each oncoming person, as a tangent
-    "spreading": Parameter(0.7, 0, 2),  # turn away from a corner at full impatience, as a tangent
+    "spreading": Parameter(0.8, 0, 2),  # turn away from a corner at full impatience, as a tangent
     # helbing
     "repulsion": Parameter(2000, 0, 1e4),  # N, A
     "repulsion_range": Parameter(0.08, 0.01, 1),  # m, B

@@ -15,6 +15,7 @@ STAIR_SPEED = 0.7
 STEEP = 0.2  # a slope from which people walk as on stairs
 AVERSION = 10.0  # a second in untenable smoke weighs as much as this many more in clear air
 TURNING_BACK_S = 5.0
+NEWCOMER = 1.5  # one who would change queues expects to wait for all who are up to this many times as far from it
 
 
 @kernel
@@ -73,7 +74,8 @@ def time_by(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person:
     to_go += walking_time(mesh, routes, plans, rules, view, person.x, person.y, distance)
     if gate == person.came_by ^ 1:
         to_go += TURNING_BACK_S + mesh.gates[gate].width / LEVEL_SPEED
-    return to_go + queueing_time(plans, gate, distance) if rules.quickest else to_go
+    place = distance if gate == person.gate else NEWCOMER * distance
+    return to_go + queueing_time(plans, gate, place) if rules.quickest else to_go
 
 
 @stage

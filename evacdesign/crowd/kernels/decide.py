@@ -11,6 +11,7 @@ from evacdesign.crowd.kernels.cornering import widen_berth
 from evacdesign.crowd.kernels.heading import Aim, free_speed, hurry, pushing, route_direction, through_gate
 from evacdesign.crowd.kernels.motion import beyond
 from evacdesign.crowd.kernels.sensing import find_neighbours, find_walls, open_share
+from evacdesign.crowd.kernels.squeezing import STUCK_SPEED, is_foremost, must_squeeze, time_stuck, turned_radius
 from evacdesign.crowd.kernels.state import (
     ANTICIPATORY,
     AT_REFUGE,
@@ -35,10 +36,7 @@ from evacdesign.navigation.tables import RouteTables
 
 REFUGE_M = 1.0  # from the stair
 IMPATIENCE_MEMORY_S = 5.0
-STUCK_SPEED = 0.1  # m/s
 SKIN_M, MOST_SKIN_M = 0.02, 0.25  # whatever is this near, or will be within the interval, may be touched
-SIDE_ON, SIDE_ON_M = 0.7, 0.16  # turned sideways, a body is this share of its width, and no wider than this radius
-TURNING = 0.12  # m/s, the rate at which a radius changes
 DENSITY_REACH_M = 1.128  # a disc of 4 m2
 RECOUNT_S = 2  # between two counts of the density round a person
 
@@ -72,8 +70,6 @@ def take_aim(
     progress = body.vx * x + body.vy * y
     person.progress = progress / speed
     person.impatience += lapse / IMPATIENCE_MEMORY_S * (clamp(1.0 - person.progress, 0.0, 1.0) - person.impatience)
-    balked = person.urge > STUCK_SPEED and progress < min(STUCK_SPEED, person.urge / 2)
-    person.stuck = clamp(person.stuck + (lapse if balked else -2 * lapse), 0.0, rules.patience + 2.0)
     return Aim(x, y, reach, outward, speed * hurry(person, rules, steepness), steepness, pushing(person, rules))
 
 
@@ -103,30 +99,6 @@ def list_contacts(
     if crowd.touching[slot]:
         effort.bodies, effort.walls = touched, walls_touched
     return least, 0.0 if crowd.touching[slot] else 1.0 / urgency
-
-
-@kernel
-def must_squeeze(
-    body: Record, person: Record, aim: Aim, bodies: Records, seen: Records, count: int, rules: Rules
-) -> bool:
-    """Whether someone is stuck against a wall, or is passing close to a person who is not going their way."""
-    if person.stuck > rules.patience and person.clearance < person.full_radius + rules.wall_range:
-        return True
-    for number in range(count):
-        found, other = seen[number], bodies[seen[number].index]
-        if other.gate != body.gate and found.distance < person.full_radius + other.radius + 0.15:
-            in_the_way = other.state not in (WALKING, LEAVING) or anticipatory.is_oncoming(other, aim.x, aim.y)
-            if in_the_way and (rules.model == ANTICIPATORY or person.stuck > rules.patience):
-                return True
-    return False
-
-
-@kernel
-def turned_radius(radius: float, full_radius: float, squeezing: bool, room: float, duration: float) -> float:
-    """People turn their shoulders to slip through, and square them again only where there is room."""
-    if squeezing:
-        return max(radius - TURNING * duration, min(SIDE_ON * full_radius, SIDE_ON_M, radius))
-    return min(radius + clamp(room / 2, 0.0, TURNING * duration), full_radius)
 
 
 @kernel
@@ -183,21 +155,23 @@ def decide(
     aim = take_aim(mesh, routes, plans, rules, person, body, lapse)
     crowd.moved[slot].route_x, crowd.moved[slot].route_y = aim.x, aim.y
     wobble = rules.noise * bell(rules.seed, body.person, int(interval * duration * 10.0 + 0.01))
+    progress = body.vx * aim.x + body.vy * aim.y
+    foremost = (progress < STUCK_SPEED or person.stuck > rules.patience) and is_foremost(body, bodies, seen, count)
+    person.stuck, hold = time_stuck(person, progress, foremost, lapse, rules), 0.0
+    pressing_on = foremost and person.stuck > rules.patience
     if rules.model == ANTICIPATORY:
         x, y = anticipatory.steer(
             body, person, aim, wobble, bodies, seen, count, walls, wall_count, rules, scratch.scores[thread]
         )
+        hold = time_to_hold(body, x, y, aim.speed, aim.reach, until_contact)
+    elif pressing_on:  # the papers' forces can balance for ever in front of a narrow gap
+        x, y = anticipatory.clear_of_walls(aim, body.radius + rules.wall_margin, walls, wall_count)
+        x, y = aim.speed * x, aim.speed * y
     elif rules.model == HELBING:
         x, y = helbing.steer(body, person, aim, wobble, bodies, seen, count, walls, wall_count, rules)
     else:
         x, y = braking.steer(body, aim, wobble, bodies, seen, count, walls, wall_count, rules)
     person.urge = x * aim.x + y * aim.y if rules.model == ANTICIPATORY else aim.speed
-    squeezing = must_squeeze(body, person, aim, bodies, seen, count, rules)
-    hold = time_to_hold(body, x, y, aim.speed, aim.reach, until_contact) if rules.model == ANTICIPATORY else 0.0
-    return (
-        x,
-        y,
-        turned_radius(body.radius, person.full_radius, squeezing, room, duration),
-        aim.push,
-        0.0 if squeezing else hold,
-    )
+    squeezing = pressing_on or must_squeeze(body, person, aim, bodies, seen, count, rules)
+    radius = turned_radius(body.radius, person.full_radius, squeezing, room, duration)
+    return x, y, radius, aim.push, 0.0 if squeezing else hold

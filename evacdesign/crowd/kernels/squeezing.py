@@ -1,0 +1,58 @@
+"""Turning the shoulders to slip through. With the right of way, it is what keeps a jam from lasting."""
+
+from evacdesign.compiling import kernel
+from evacdesign.crowd.kernels.anticipatory import goes_first, is_oncoming
+from evacdesign.crowd.kernels.heading import Aim
+from evacdesign.crowd.kernels.state import ANTICIPATORY, LEAVING, WALKING, Rules
+from evacdesign.navigation.kernels.geometry import clamp
+from evacdesign.navigation.records import Record, Records
+
+STUCK_SPEED = 0.1  # m/s
+RESOLVE_S = 3.0  # once out of patience, people keep on squeezing for half this long after they start to move
+SIDE_ON, SIDE_ON_M = 0.7, 0.16  # turned sideways, a body is this share of its width, and no wider than this radius
+TURNING = 0.12  # m/s, the rate at which a radius changes
+QUEUE_GAP_M = 0.3  # someone further ahead than this holds nobody up
+BRUSHING_M = 0.15
+
+
+@kernel
+def is_foremost(body: Record, bodies: Records, seen: Records, count: int) -> bool:
+    """Whether nobody close by has the right of way over a person."""
+    for number in range(count):
+        found, other = seen[number], bodies[seen[number].index]
+        if found.distance < body.radius + other.radius + QUEUE_GAP_M and goes_first(body, other, found.dx, found.dy):
+            return False
+    return True
+
+
+@kernel
+def time_stuck(person: Record, progress: float, foremost: bool, lapse: float, rules: Rules) -> float:
+    """Someone who waits their turn is not stuck. Someone who tries to get on, or is foremost, and does not, is."""
+    trying = person.urge > STUCK_SPEED and progress < person.urge / 2
+    if progress >= STUCK_SPEED or not (trying or foremost):
+        return max(person.stuck - 2 * lapse, 0.0)
+    return rules.patience + RESOLVE_S if person.stuck + lapse > rules.patience else person.stuck + lapse
+
+
+@kernel
+def must_squeeze(
+    body: Record, person: Record, aim: Aim, bodies: Records, seen: Records, count: int, rules: Rules
+) -> bool:
+    """Whether someone is stuck against a wall, or is passing close to a person who is not going their way."""
+    if person.stuck > rules.patience and person.clearance < person.full_radius + BRUSHING_M:
+        return True
+    for number in range(count):
+        found, other = seen[number], bodies[seen[number].index]
+        if other.gate != body.gate and found.distance < person.full_radius + other.radius + BRUSHING_M:
+            in_the_way = other.state not in (WALKING, LEAVING) or is_oncoming(other, aim.x, aim.y)
+            if in_the_way and (rules.model == ANTICIPATORY or person.stuck > rules.patience):
+                return True
+    return False
+
+
+@kernel
+def turned_radius(radius: float, full_radius: float, squeezing: bool, room: float, duration: float) -> float:
+    """People square their shoulders again only where there is room."""
+    if squeezing:
+        return max(radius - TURNING * duration, min(SIDE_ON * full_radius, SIDE_ON_M, radius))
+    return min(radius + clamp(room / 2, 0.0, TURNING * duration), full_radius)
