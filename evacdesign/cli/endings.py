@@ -6,6 +6,7 @@ import platform
 import sys
 import tempfile
 import traceback
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NoReturn
@@ -31,7 +32,10 @@ def clear_endings() -> Iterator[None]:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console cannot show every room's name
     try:
-        yield
+        with warnings.catch_warnings():
+            if not sys.warnoptions:  # libraries warn of degenerate geometry, which a user can do nothing about
+                warnings.simplefilter("ignore", RuntimeWarning)
+            yield
     except InputError as error:
         end(f"Error: {error}", BAD_INPUT)
     except OSError as error:

@@ -19,6 +19,7 @@ from evacdesign.project.stairs import correct_stair
 from evacdesign.project.tables import DoorTable, ExitTable, ObstacleTable, ProjectFile, RoomTable, WallTable
 
 CUT_BACK_M = 0.05  # a door that is fitted this much narrower than its line is worth a word
+SAME_WIDTH_M = 0.0051  # `init` writes widths to the centimetre, and such a line changes nothing
 
 
 def correct(building: Building, file: ProjectFile, built: Sequence[WallTable]) -> tuple[Building, list[Change]]:
@@ -94,7 +95,7 @@ def correct_door(building: Building, table: ExitTable, reserved: set[str]) -> tu
         building = edits.move_door(building, door.id, LineString(table.line))
     if table.line:
         building = with_findings(building, *doubts_about_fit(building, door.id, LineString(table.line)))
-    if table.width:
+    if table.width and abs(table.width - edits.find_door(building, door.id)[1].width_m) > SAME_WIDTH_M:
         building = edits.set_door_width(building, door.id, table.width)
     return with_door_keys(building, door.id, table), change
 

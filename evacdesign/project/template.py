@@ -46,7 +46,14 @@ runs = 10
 
 [[crowd]]  # if there is any, these replace the occupants worked out from room use
 floor = {floor}
-count = 50"""
+count = 50
+
+[code]
+name = "ibc"
+sprinklers = false
+
+[limits]
+escape_time = 300  # seconds"""
 
 
 def template(building: Building, drawings: Sequence[Path], folder: Path, scale: str | None = None) -> str:
@@ -135,8 +142,8 @@ def plans(building: Building, folder: Path) -> Iterator[str]:
                 f"name = {quoted(floor.name)}",
                 f"drawing = {quoted(relative(floor.source.path, folder))}",
                 f"elevation = {floor.elevation_m:.2f}",
-                f"region = [{point(west, south)}, {point(east, north)}]",
                 f"shift = [{floor.shift[0]:.3f}, {floor.shift[1]:.3f}]",
+                f"# region = [{point(west, south)}, {point(east, north)}]  # leaves out the rest of the drawing",
             ]
             yield table("floor", keys)
 

@@ -110,3 +110,16 @@ def test_written_doors_and_rooms_work_once_uncommented(tmp_path):
     assert (len(data["door"]), len(data["room"])) == (2, 2)
     data["door"][0]["width"] = 1.5
     assert door(from_dict(data, folder=tmp_path).building, building.exits[0].name).width_m == pytest.approx(1.5)
+
+
+def test_written_plans_and_scenario_work_once_uncommented(tmp_path):
+    drawing = draw_two_rooms(tmp_path / "plan.dxf", copies=2)
+    building = load(drawing).building
+    blocks = template(building, [drawing], tmp_path).split("\n\n")
+    kinds = ("# [[floor", "# [scenario", "# [[crowd", "# [code", "# [limits")
+    data = tomllib.loads("\n".join(re.sub(r"(?m)^# ", "", one) for one in blocks if one.startswith(kinds)))
+    again = from_dict(data, folder=tmp_path)
+    assert [(floor.name, floor.doors) for floor in again.building.floors] == [
+        (floor.name, floor.doors) for floor in building.floors
+    ]
+    assert again.setup.crowd[0].count == 50

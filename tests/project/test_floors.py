@@ -109,3 +109,10 @@ def test_people_half_is_handed_on_with_whole_paths(tmp_path):
     data = {"floor": [{"walkable": SQUARE}], "scenario": {"runs": 3}, "smoke": [{"fds": "fire"}]}
     project = from_dict(data, name="Trial", folder=tmp_path)
     assert (project.name, project.setup.scenario.runs, project.setup.smoke[0].fds) == ("Trial", 3, tmp_path / "fire")
+
+
+def test_width_that_differs_only_by_rounding_changes_nothing():
+    corridor = "POLYGON ((0 0, 9 0, 9 0.996, 0 0.996, 0 0))"
+    before = given(corridor, exit=[{"line": [[9, 0], [9, 0.996]]}]).floors[0]
+    same = given(corridor, exit=[{"name": "E1", "line": [[9, 0], [9, 0.996]]}, {"id": "E1", "width": 1.0}]).floors[0]
+    assert same.doors == before.doors
