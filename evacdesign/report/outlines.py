@@ -11,11 +11,20 @@ from shapely.geometry.base import BaseGeometry
 from evacdesign.building import Building, Door, Floor, Stair
 from evacdesign.building.parts import as_area, polygons
 
+
+def read_shape(value: object) -> object:
+    """Rounding to the millimetre can make an area touch itself, so it is mended."""
+    if not isinstance(value, str):
+        return value
+    shape = shapely.from_wkt(value)
+    return shape if shape.is_valid or not polygons(shape) else as_area(shapely.make_valid(shape))
+
+
 XY: TypeAlias = tuple[float, float]
 XYZ: TypeAlias = tuple[float, float, float]
 Shape: TypeAlias = Annotated[
     BaseGeometry,
-    BeforeValidator(lambda value: shapely.from_wkt(value, on_invalid="ignore") if isinstance(value, str) else value),
+    BeforeValidator(read_shape),
     PlainSerializer(lambda shape: shapely.to_wkt(shape, rounding_precision=3)),
 ]
 FINEST_M = 0.005  # detail that no print shows

@@ -50,6 +50,7 @@ class Book:
 
     def prose(self, text: str) -> str:
         """A sentence from elsewhere, in the reader's units and with printer's quotes, but for those of TOML."""
+        text = re.sub(r"(?<=[a-z])'(?=s\b| [a-z])", "’", text)
         return QUOTED.sub(lambda found: found[0] if found[1] else f"“{found[3]}”", self.units.prose(text))
 
     def masthead(self, *facts: str) -> list[Flowable]:

@@ -16,7 +16,7 @@ from evacdesign.report.pdf.theme import BLUE, CELL, FAINT, INK, MUTED, SMALL, TI
 
 GRID = "#E6EAEE"
 BELOW = 28.0  # points under the plot, for the ticks and the axis's title
-ROW = 15.0
+ROW, BARS_A_CHART = 15.0, 40  # points; as many as a page holds
 
 
 @dataclass(frozen=True, eq=False)

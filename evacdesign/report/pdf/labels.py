@@ -43,7 +43,7 @@ def label_exits(view: View, plan: FloorPlan, units: Units | None) -> None:
         for text in [f" {name} · {units.width(width_m(door))} ", name] if units else [name]:
             reach = face + ARROW + 1 + np.abs(out) @ half_size([(text, EXIT)])[:: -1 if angle else 1]
             aside = np.array([-out[1], out[0]])
-            spots = [middle + out * reach + aside * slide for slide in (0, 6, -6, 12, -12)]
+            spots = [middle + out * reach + aside * slide for slide in (0, 6, -6, 12, -12, 17, -17)]
             if view.shows(np.mean(door.ends, axis=0)) and view.label(spots, [(text, EXIT)], backed=True, angle=angle):
                 break
 
@@ -81,7 +81,7 @@ def label_rooms(view: View, plan: FloorPlan, details: Mapping[str, str]) -> None
     """As much about each room as fits within it."""
     stairs = shapely.union_all([stair.area for stair in plan.stairs])
     for room in plan.rooms:
-        if not (parts := polygons(shapely.make_valid(room.area).difference(shapely.make_valid(stairs)))):
+        if not (parts := polygons(room.area.difference(stairs))):
             continue
         area = shapely.transform(max(parts, key=lambda part: part.area), view)
         shapely.prepare(area)

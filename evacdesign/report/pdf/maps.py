@@ -63,7 +63,7 @@ def force_bands(units: Units, danger_n: float) -> Bands:
 def paint_map(view: View, floor: FloorPlan, corner: XY, cell_m: float, values: NDArray, bands: Bands) -> None:
     """`values` is (rows, columns) from the south-west corner. Cells with no finite value are left bare."""
     levels = np.where(np.isfinite(values), np.digitize(values, bands.limits), -1)
-    ground = shapely.union_all(shapely.make_valid([floor.walkable, *(stair.area for stair in floor.stairs)]))
+    ground = shapely.union_all([floor.walkable, *(stair.area for stair in floor.stairs)])
     with view.pen.within(view.rings(ground)):
         for level, colour in enumerate(bands.colours):  # each band also lies under the darker ones, so no seams show
             changes = np.diff(np.pad(levels >= level, ((0, 0), (1, 1))).astype(np.int8))

@@ -20,7 +20,10 @@ DETAIL_M = 0.03
 
 
 def level(area: BaseGeometry, z: float) -> Faces:
-    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(area))
+    try:
+        triangles = shapely.constrained_delaunay_triangles(area)
+    except shapely.errors.GEOSException:  # it can fail where holes touch
+        triangles = shapely.constrained_delaunay_triangles(area.buffer(-DETAIL_M / 10, 1))
     corners = shapely.get_coordinates(triangles).reshape(-1, 4, 2)
     return np.dstack([corners, np.full(corners.shape[:2], z)])
 
@@ -63,7 +66,7 @@ def exit_arrow(door: DoorOutline, span_m: float) -> shapely.Polygon:
     """Large enough to be seen beside a building of that span."""
     ends = np.array(door.ends)
     along = (ends[1] - ends[0]) / (np.hypot(*(ends[1] - ends[0])) or 1)
-    half = np.array([(0.22, -0.1), (0.22, 0.7), (0.55, 0.7), (0, 1.4)]) * max(1.0, span_m / 32)
+    half = np.array([(0.22, -0.1), (0.22, 0.7), (0.55, 0.7), (0, 1.4)]) * max(1.0, span_m / 26)
     outline = np.vstack([half, half[-2::-1] * (-1, 1)])
     return shapely.Polygon(ends.mean(axis=0) + outline @ np.array([along, (-along[1], along[0])]))
 

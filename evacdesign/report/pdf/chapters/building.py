@@ -31,7 +31,7 @@ def write(book: Book, results: Results) -> None:
     book.text(
         "Every result rests on this reading of the building, so check it first. A window taken for an exit, or a door "
         "that was missed, changes the answer. Doors are labelled with their clear widths, and rooms with their "
-        "occupants, wherever there is room."
+        "numbers of people (p), wherever the words fit."
     )
     overview(book, summary, floors)
     if len(floors) <= LISTED_FLOORS:

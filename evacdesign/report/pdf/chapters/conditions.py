@@ -18,6 +18,7 @@ from evacdesign.report.pdf.chapters.wording import (
     say_what_is_left_out,
     too_long,
 )
+from evacdesign.report.pdf.charts import BARS_A_CHART, Span, bars
 from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, share_of_page, sheets
 from evacdesign.report.pdf.plans import Plan
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
@@ -38,6 +39,8 @@ def write(book: Book, results: Results) -> None:
     travel(book, results)
     book.section("Crush force")
     crush(book, results, 0, results.summary)
+    if len(floors := results.summary["floors"]) > 1:
+        forces_by_floor(book, floors, results.summary["crush"]["danger_force_n"])
     if results.summary["smoke"]:
         smoke.write(book, results.summary)
 
@@ -84,7 +87,7 @@ def density(book: Book, results: Results) -> None:
     summary, units = results.summary, book.units
     book.section("Density")
     book.text(
-        Strong(f"Density peaks at {units.density(summary['peak_density']['max'])}. "),
+        Strong(f"The greatest density in any run is {units.density(summary['peak_density']['max'])}. "),
         "Fruin’s levels of service grade a walkway from A, where people walk as they please, to F, where they "
         "shuffle in contact. Level F at a door is a queue: what matters is how far it reaches and how long it lasts. "
         "Stairs are graded as walkways here, which is the stricter scale.",
@@ -101,7 +104,7 @@ def density(book: Book, results: Results) -> None:
         for floor in summary["floors"]
     ]
     columns = [Column("Floor", 2.2), figures(f"Peak ({units.density.name})", 2), figures("Level", 0.8)]
-    caption = f"Peak density, and the area that reaches each level ({units.area.name})"
+    caption = f"The greatest density in any run, and the area that reaches each level ({units.area.name})"
     book.table(caption, [*columns, *map(figures, "ABCDEF")], rows)
 
 
@@ -145,6 +148,15 @@ def draw_way(results: Results, floor: str, view: View) -> None:
             view.pen.stroke(legs, WHITE, 2.2)
             view.pen.stroke(legs, INK, 1)
             view.pen.dot(legs[0][0, 0], legs[0][0, 1], 2.6, INK)
+
+
+def forces_by_floor(book: Book, floors: Sequence[Entry], danger_n: float) -> None:
+    unit = book.units.force
+    for start in range(0, len(floors), BARS_A_CHART):
+        own = floors[::-1][start : start + BARS_A_CHART]
+        rows = [Span(floor["name"], floor["peak_force_n"] / unit.size, unit(floor["peak_force_n"])) for floor in own]
+        drawn = bars(rows, f"Crush force ({unit.name})", book.width, limit=(danger_n / unit.size, "Dangerous"))
+        book.figure("The greatest crush force on each floor, in any run.", drawn)
 
 
 def crush(book: Book, results: Results, number: int, case: Entry) -> None:

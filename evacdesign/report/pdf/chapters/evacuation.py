@@ -18,7 +18,7 @@ from evacdesign.report.pdf.chapters.wording import (
     say_what_is_left_out,
     sentence,
 )
-from evacdesign.report.pdf.charts import Series, Span, bars, chart
+from evacdesign.report.pdf.charts import BARS_A_CHART, Series, Span, bars, chart
 from evacdesign.report.pdf.maps import share_of_page, sheets
 from evacdesign.report.pdf.plans import Pin, Plan
 from evacdesign.report.pdf.tables import Cell, Column, figures
@@ -30,7 +30,6 @@ from evacdesign.report.scene.staging import PERSON_M
 from evacdesign.report.store import Results
 
 MOST_PLACES, MOST_PLANS = 25, 4
-BARS_A_CHART = 40
 WIDE = 1.5  # a view's width over its height
 TIME_AXIS = "Time from the alarm (s)"
 MOMENTS = {"alarm": "At the start", "busiest": "At its busiest", "late": "Later"}

@@ -29,7 +29,7 @@ FIGURES_WIDTH, NAMES_WIDTH, LEAST_VIEW, GAP = 124.0, 55.0, 120.0, 7.0  # points
 TERMS = {
     "Evacuation time": "runs from the alarm until the last person is out. summary.json calls it flow time.",
     "A run": "is one simulated evacuation. Runs differ in where people start, how fast they walk and when they set "
-    "off. Figures are means over the runs, unless they are called a peak.",
+    "off. Figures are means over the runs, unless they say otherwise. Maps show the worst of any run.",
     "Density": "is the number of people to a unit of floor, sustained for ten seconds.",
     "Crush force": "is how hard a body is squeezed by others and by walls, sustained for one second.",
     "Places": "are given as x and y in metres, as along the edges of the plans.",
@@ -93,13 +93,13 @@ def stranded_line(group: Entry) -> Text:
 
 
 def middle(book: Book, results: Results, views: Views, room: float) -> list[Flowable]:
-    """The headline figures, over the 3D view or beside it: whichever leaves the view the larger."""
+    """The headline figures, over the 3D view or beside it: beside, unless that costs the view much of its size."""
     figures, stage = headline_figures(results.summary, book.units), views.front.stage
     row, beside = blocks.tiles(figures, book.width), book.width - FIGURES_WIDTH - 10
     lower = room - height_of(row, book.width) - 2 * GAP
     column = blocks.tile_column(figures, FIGURES_WIDTH)
     heights = min(book.width / stage.aspect_seen, lower), min((beside - NAMES_WIDTH) / stage.aspect_seen, room)
-    if heights[0] > heights[1] or height_of(column, FIGURES_WIDTH) + GAP > room:
+    if heights[0] > 1.1 * heights[1] or height_of(column, FIGURES_WIDTH) + GAP > room:
         return [Spacer(0, GAP), row, Spacer(0, GAP), *view(results, views, book.width, lower)]
     parts = [column, view(results, views, beside, room - GAP)]
     centred = ("VALIGN", (0, 0), (-1, -1), "MIDDLE")
@@ -162,7 +162,7 @@ def is_cut_off(check: Entry) -> bool:
 def force_tile(summary: Entry, units: Units) -> Tile:
     """The main scenario's, and under it a what-if's that is greater."""
     force, danger = summary["peak_force_n"], summary["crush"]["danger_force_n"]
-    remark = [f"dangerous above {units.force(danger)}"]
+    remark = [of_runs(summary), "\n", f"dangerous above {units.force(danger)}"]
     if (worst := max([summary, *summary["what_ifs"]], key=lambda case: case["peak_force_n"]["mean"])) is not summary:
         remark += ["\n", f"{worst['name']}: {units.force(worst['peak_force_n']['mean'])}"]
     return Tile("Peak crush force", units.force(force["mean"]), remark, "bad" if force["max"] > danger else "plain")

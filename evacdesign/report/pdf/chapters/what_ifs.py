@@ -63,7 +63,7 @@ def side_by_side(book: Book, cases: Sequence[Entry]) -> None:
         limit = f" {check_figures(check, book.units)[0]}" * (check["source"] == "user")
         rows.append([check["title"] + limit, *pills])
     columns = [Column("", 1.2 + 0.2 * len(cases)), *(figures(case["name"]) for case in cases)]
-    book.table("The scenarios side by side", columns, rows)
+    book.table("The scenarios side by side: means over the runs, unless a row says otherwise", columns, rows)
 
 
 def comparisons(units: Units) -> dict[str, Callable[[Entry], Cell]]:
