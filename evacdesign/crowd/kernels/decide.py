@@ -11,7 +11,7 @@ from evacdesign.crowd.kernels.cornering import widen_berth
 from evacdesign.crowd.kernels.heading import Aim, free_speed, hurry, pushing, route_direction, through_gate
 from evacdesign.crowd.kernels.motion import beyond
 from evacdesign.crowd.kernels.sensing import find_neighbours, find_walls, open_share
-from evacdesign.crowd.kernels.squeezing import STUCK_SPEED, is_foremost, must_squeeze, time_stuck, turned_radius
+from evacdesign.crowd.kernels.squeezing import must_squeeze, note_stuck, turned_radius
 from evacdesign.crowd.kernels.state import (
     ANTICIPATORY,
     AT_REFUGE,
@@ -155,10 +155,7 @@ def decide(
     aim = take_aim(mesh, routes, plans, rules, person, body, lapse)
     crowd.moved[slot].route_x, crowd.moved[slot].route_y = aim.x, aim.y
     wobble = rules.noise * bell(rules.seed, body.person, int(interval * duration * 10.0 + 0.01))
-    progress = body.vx * aim.x + body.vy * aim.y
-    foremost = (progress < STUCK_SPEED or person.stuck > rules.patience) and is_foremost(body, bodies, seen, count)
-    person.stuck, hold = time_stuck(person, progress, foremost, lapse, rules), 0.0
-    pressing_on = foremost and person.stuck > rules.patience
+    pressing_on, hold = note_stuck(body, person, aim, bodies, seen, count, lapse, rules), 0.0
     if rules.model == ANTICIPATORY:
         x, y = anticipatory.steer(
             body, person, aim, wobble, bodies, seen, count, walls, wall_count, rules, scratch.scores[thread]

@@ -8,6 +8,7 @@ from evacdesign.navigation.kernels.geometry import clamp
 from evacdesign.navigation.records import Record, Records
 
 STUCK_SPEED = 0.1  # m/s
+DRIFT_MEMORY_S = 3.0
 RESOLVE_S = 3.0  # once out of patience, people keep on squeezing for half this long after they start to move
 SIDE_ON, SIDE_ON_M = 0.7, 0.16  # turned sideways, a body is this share of its width, and no wider than this radius
 TURNING = 0.12  # m/s, the rate at which a radius changes
@@ -26,12 +27,23 @@ def is_foremost(body: Record, bodies: Records, seen: Records, count: int) -> boo
 
 
 @kernel
-def time_stuck(person: Record, progress: float, foremost: bool, lapse: float, rules: Rules) -> float:
-    """Someone who waits their turn is not stuck. Someone who tries to get on, or is foremost, and does not, is."""
-    trying = person.urge > STUCK_SPEED and progress < person.urge / 2
-    if progress >= STUCK_SPEED or not (trying or foremost):
-        return max(person.stuck - 2 * lapse, 0.0)
-    return rules.patience + RESOLVE_S if person.stuck + lapse > rules.patience else person.stuck + lapse
+def note_stuck(
+    body: Record, person: Record, aim: Aim, bodies: Records, seen: Records, count: int, lapse: float, rules: Rules
+) -> bool:
+    """Keep count of how long a person has been stuck, and say whether they are foremost and out of patience.
+
+    Someone who waits their turn is not stuck. Someone who tries to get on and does not is; and so is someone foremost
+    who stands, or rocks to and fro.
+    """
+    progress = body.vx * aim.x + body.vy * aim.y
+    person.drift += lapse / DRIFT_MEMORY_S * (progress - person.drift)
+    stalled = min(progress, person.drift) < STUCK_SPEED
+    foremost = (stalled or person.stuck > rules.patience) and is_foremost(body, bodies, seen, count)
+    if (foremost and stalled) or (person.urge > STUCK_SPEED and progress < min(STUCK_SPEED, person.urge / 2)):
+        person.stuck = rules.patience + RESOLVE_S if person.stuck + lapse > rules.patience else person.stuck + lapse
+    else:
+        person.stuck = max(person.stuck - 2 * lapse, 0.0)
+    return foremost and person.stuck > rules.patience
 
 
 @kernel

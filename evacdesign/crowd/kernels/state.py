@@ -38,6 +38,7 @@ PERSON = record(
     impatience="f4",
     stuck="f4",  # for how long
     progress="f4",  # speed along the route, over the free speed
+    drift="f4",  # speed along the route, over the last few seconds
     distance="f4",  # to their gate
     urge="f4",  # the speed wanted along the route
     corner_x="f8",  # the one being rounded
