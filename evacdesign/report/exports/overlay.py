@@ -10,11 +10,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from evacdesign.analysis import Assessment
+from evacdesign.building import Floor
 from evacdesign.codes.check import Check
 from evacdesign.crowd.run import FloorMap
 from evacdesign.navigation.records import Floats
 from evacdesign.report.exports.cad import Layer, Overlay, Pen, overlays
-from evacdesign.report.exports.labels import Labels
+from evacdesign.report.exports.labels import LINE_HEIGHT, Labels
 from evacdesign.report.outlines import FloorPlan
 from evacdesign.report.pdf.units import UNITS, Unit
 
@@ -45,12 +46,21 @@ def write_overlays(assessment: Assessment, plans: Sequence[FloorPlan], folder: P
     for overlay in files:
         own = [plans[numbers[floor.name]] for floor in overlay.floors]
         height_m = max(TEXT_M, max(np.subtract(plan.bounds[2:], plan.bounds[:2]).max() for plan in own) / TEXTS_ACROSS)
-        for plan in own:
-            labels = Labels(overlay.pens[plan.name], height_m)
+        for floor, plan in zip(overlay.floors, own, strict=True):
+            labels = Labels(overlay.pens[plan.name], height_m, plan.walls, under_labels(floor, height_m))
             results.draw(plan, assessment.main.maps[numbers[plan.name]], labels, traced=overlay.drawing is None)
         results.draw_key(overlay, height_m)
         overlay.save(folder)
     return files
+
+
+def under_labels(floor: Floor, height_m: float) -> BaseGeometry:
+    """The drawing's lines, and the middle of each room, where its name usually is."""
+    if floor.source is None:
+        return floor.outline.boundary
+    middles = shapely.get_coordinates(shapely.centroid(np.array([room.area for room in floor.rooms], dtype=object)))
+    names = shapely.linestrings(middles[:, None] + np.array([(-6, -1), (6, 1), (6, -1), (-6, 1)]) * height_m)
+    return shapely.multilinestrings(np.append(shapely.get_parts(floor.source.linework), names))
 
 
 class Results:
@@ -70,7 +80,7 @@ class Results:
         for stair in plan.stairs if traced else ():
             labels.pen.outline(PLAN, stair.area)
         for door in plan.doors:
-            labels.keep_clear(shapely.LineString(door.ends).buffer(0.1).exterior.coords)
+            labels.keep_clear(shapely.LineString(door.ends).buffer(0.1))
         self.draw_trouble(plan, labels)
         self.draw_loads(plan, labels)
         self.draw_routes(plan, labels)
@@ -95,6 +105,7 @@ class Results:
                 marks.setdefault((FAILED, check.x, check.y), []).append(self.failure(number, check))
         for (layer, x, y), lines in marks.items():
             labels.pen.circle(layer, (x, y), 3 * labels.height_m)
+            labels.keep_clear(shapely.Point(x, y).buffer(2.5 * labels.height_m))
             labels.add(layer, lines, (x, y))
 
     def draw_loads(self, plan: FloorPlan, labels: Labels) -> None:
@@ -135,8 +146,8 @@ class Results:
         unit = {"m": length, "N": self.units.force, "persons/m2": self.units.density}.get(check.unit, Unit(check.unit))
         while unit.number(check.provided) == unit.number(check.required) and unit.decimals < 4:
             unit = Unit(unit.name, unit.size, unit.decimals + 1)
-        bound = check.bound.replace("-", " ")
-        return f"F{number} {check.title}: {unit.number(check.provided)}, {bound} {unit(check.required)}"
+        bound = "minimum" if check.bound == "at-least" else "limit"
+        return f"F{number} {check.title}: {unit.number(check.provided)} against a {bound} of {unit(check.required)}"
 
     def draw_key(self, overlay: Overlay, height_m: float) -> None:
         """To the right of the plans."""
@@ -148,7 +159,7 @@ class Results:
             if layer is not None:
                 swatch = shapely.box(corner[0] - 4 * height_m, corner[1] - height_m, corner[0] - height_m, corner[1])
                 pen.fill(KEY, swatch, colour=layer.colour)
-            corner = corner - (0, height_m * (5 / 3 * len(lines) + 0.6))
+            corner = corner - (0, height_m * (LINE_HEIGHT * len(lines) + 0.6))
 
     def key_lines(self, floors: set[str]) -> Iterator[tuple[Layer | None, str]]:
         summary, units = self.summary, self.units
@@ -158,7 +169,7 @@ class Results:
         yield LONG_ROUTES, "A way out that is longer than its limit"
         for level, density in self.levels.items():
             yield CONGESTION[level], f"Fruin walkway level {level}: over {units.density(density)} for 10 s, in any run"
-        yield LOADS, f"People through each exit, stair and door: the mean of {len(summary['runs'])} runs"
+        yield LOADS, f"People through each exit, stair and door: the mean over the runs"
         yield CRUSH, f"Crush force over {units.force(summary['crush']['danger_force_n'])}, and people who are not out"
         own = [(number, check) for number, check in self.failures if check.floor is None or check.floor in floors]
         own.sort(key=lambda pair: pair[1].x is not None)  # one with no place is shown nowhere else

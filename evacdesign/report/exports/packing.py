@@ -41,8 +41,10 @@ class Sample:
 def sample_of(building: Building, run: Run, tracks: Tracks) -> Sample:
     """Fewer frames first, while the motion stays smooth; then fewer people."""
     rows, last = tracks.rows, last_frame(run, tracks)
-    needed = min(math.ceil(len(rows) / MOST_SAMPLES), int(SMOOTH_S / tracks.frame_s + 1e-6))
-    stride = max(1, round(FINEST_S / tracks.frame_s), needed, math.ceil(last / MOST_FRAMES))
+    counts = np.bincount(rows["frame"], minlength=last + 1)
+    stride = max(1, round(FINEST_S / tracks.frame_s), math.ceil(last / MOST_FRAMES))
+    while counts[:-1:stride].sum() + counts[-1] > MOST_SAMPLES and is_smooth((stride + 1) * tracks.frame_s):
+        stride += 1
     frames = math.ceil(last / stride) + 1
     rows = rows[(rows["frame"] % stride == 0) | (rows["frame"] == last)]
     rows["frame"] = -(-rows["frame"] // stride)
@@ -53,6 +55,10 @@ def sample_of(building: Building, run: Run, tracks: Tracks) -> Sample:
     return Sample(stride * tracks.frame_s, frames, rows[kept], floors[kept], inside, one_in)
 
 
+def is_smooth(frame_s: float) -> bool:
+    return round(frame_s, 6) <= SMOOTH_S
+
+
 def last_frame(run: Run, tracks: Tracks) -> int:
     """If everyone gets out, the first that is empty."""
     last = int(tracks.rows["frame"].max(initial=0))
@@ -60,12 +66,12 @@ def last_frame(run: Run, tracks: Tracks) -> int:
 
 
 def chosen_people(run: Run, samples: Indices) -> tuple[Indices, int]:
-    """Every nth person. The hardest pressed and some of those left inside are never among the dropped."""
+    """Every nth person. Also the hardest pressed, and those left inside, as far as a tenth more samples allow."""
     one_in = max(1, math.ceil(samples.sum() / MOST_SAMPLES))
     kept = np.arange(len(samples)) % one_in == 0
-    pressed = np.argsort(-run.people["peak_force"], kind="stable")[:1]
-    telling = np.concatenate([pressed, np.flatnonzero(run.people["outcome"] != OUT)])
-    kept[telling[np.cumsum(samples[telling]) <= MOST_SAMPLES // 10]] = True
+    left = np.flatnonzero(run.people["outcome"] != OUT)
+    kept[left[np.cumsum(samples[left]) <= MOST_SAMPLES // 10]] = True
+    kept[np.argmax(run.people["peak_force"])] = True
     return kept, one_in
 
 
@@ -111,7 +117,7 @@ def packed(building: Building, run: Run, sample: Sample, origin: Floats) -> dict
     return {
         "frame_s": sample.frame_s,
         "frames": sample.frames,
-        "smooth": sample.frame_s <= SMOOTH_S + 1e-6,
+        "smooth": is_smooth(sample.frame_s),
         "steps": STEPS,
         "columns": {name: encoded(values) for name, values in columns.items()},
     }

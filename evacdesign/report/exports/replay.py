@@ -30,7 +30,7 @@ TREAD_M = 0.28
 
 def write_replay(assessment: Assessment, plans: Sequence[FloorPlan], tracks: Tracks, path: Path) -> Sample:
     building, case, style = assessment.project.building, assessment.main, assessment.project.setup.report
-    run, units, origin = case.runs[0], UNITS[style.units], np.add(plans[0].bounds[:2], plans[0].shift)
+    run, units, origin = case.runs[0], UNITS[style.units], np.add(plans[0].bounds[:2], plans[0].shift).round()
     sample, closed = sample_of(building, run, tracks), {one.name: one.time for one in case.setup.closure}
     data = {
         "format": 1,
