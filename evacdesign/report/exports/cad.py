@@ -121,9 +121,10 @@ class Pen:
     def circle(self, layer: Layer, centre: ArrayLike, radius_m: float) -> None:
         self.space.add_circle(self.placed(centre)[0], radius_m / self.unit_m, self.on(layer))
 
-    def text(self, layer: Layer, lines: Iterable[str], corner: ArrayLike, height_m: float) -> None:
-        """Lines of plain text, from their top left corner."""
+    def text(self, layer: Layer, lines: Iterable[str], corner: ArrayLike, height_m: float, *, side: int = -1) -> None:
+        """Lines of plain text, hung from their top left (`side` -1), middle (0) or right (1)."""
         attributes = {"style": STYLE, "char_height": height_m / self.unit_m, "insert": self.placed(corner)[0]}
+        attributes["attachment_point"] = const.MTEXT_TOP_CENTER + side
         self.space.add_mtext(r"\P".join(map(escaped, lines)), self.on(layer) | attributes)
 
     def placed(self, points: ArrayLike) -> list[Any]:

@@ -17,7 +17,7 @@ LINE_HEIGHT = 5 / 3  # MTEXT's
 DIRECTIONS = [(1, 1), (1, -1), (-1, 1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0)]
 REACHES = (0.7, 2, 3.5, 5, 7, 10, 14)  # in text heights; all but the first get a leader
 # What each fault costs, in text heights of further reach.
-ON_A_LABEL, ON_A_WALL, PAST_A_WALL, ON_THE_DRAWING = 1000, 12, 6, 4
+ON_A_LABEL, ON_A_WALL, PAST_A_WALL, ON_THE_DRAWING = 1000, 12, 14, 4
 
 
 class Labels:
@@ -47,7 +47,7 @@ class Labels:
         )
         best = int(np.argmin(costs))
         self.keep_clear(boxes[best])
-        self.pen.text(layer, lines, (lows[best, 0], lows[best, 1] + size[1]), self.height_m)
+        self.pen.text(layer, lines, (near[best, 0], lows[best, 1] + size[1]), self.height_m, side=-int(ways[best, 0]))
         if best >= len(DIRECTIONS):
             self.pen.line(layer, [np.asarray(at), near[best]])
 

@@ -33,10 +33,10 @@ FAILED = Layer("EVAC-RESULT-FAILED-CHECKS", 1, 0.35)
 NOT_OUT = Layer("EVAC-RESULT-NOT-OUT", 6, 0.5)
 KEY = Layer("EVAC-RESULT-KEY", 7)
 
-TEXT_M = 0.2  # 2 mm on a print at 1:100
-TEXTS_ACROSS = 250  # on a larger plan, text is this share of its length
+TEXT_M = 0.1  # 2 mm on a print at 1:50
+TEXTS_ACROSS = 200  # on a larger plan, this many heights of text make its length
 TRANSPARENCY = 0.5
-KEY_LETTERS = 110
+KEY_LETTERS, LABEL_LETTERS = 110, 42  # to a line
 MOST_LISTED = 40  # failed checks in the key
 
 
@@ -102,7 +102,8 @@ class Results:
             marks.setdefault((NOT_OUT, group["x"], group["y"]), []).append(text)
         for number, check in self.failures:
             if check.floor == plan.name and check.x is not None and check.y is not None:
-                marks.setdefault((FAILED, check.x, check.y), []).append(self.failure(number, check))
+                lines = textwrap.wrap(self.failure(number, check), LABEL_LETTERS)
+                marks.setdefault((FAILED, check.x, check.y), []).extend(lines)
         for (layer, x, y), lines in marks.items():
             labels.pen.circle(layer, (x, y), 3 * labels.height_m)
             labels.keep_clear(shapely.Point(x, y).buffer(2.5 * labels.height_m))
@@ -165,6 +166,8 @@ class Results:
         summary, units = self.summary, self.units
         yield None, f"{summary['name']}: evacuation of {summary['occupants']:,} people. {summary['code']['title']}."
         yield None, units.prose(summary["verdict"]["headline"])
+        if summary["needs_review"]:
+            yield None, "The reading of the drawing needs review: a guess could change these results."
         yield ROUTES, "The longest way out of each room"
         yield LONG_ROUTES, "A way out that is longer than its limit"
         for level, density in self.levels.items():
