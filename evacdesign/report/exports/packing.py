@@ -18,7 +18,7 @@ from evacdesign.crowd import Run, Tracks
 from evacdesign.crowd.run import OUT
 from evacdesign.navigation.records import Floats, Indices, Records
 
-MOST_SAMPLES = 2_000_000  # about 10 MB of page
+MOST_SAMPLES = 2_000_000  # about 5 MB of page for a pushing crowd
 FINEST_S = 0.4  # the page fills in between frames
 SMOOTH_S = 2.0  # between frames further apart, a straight line would lead through walls
 MOST_FRAMES = 10_000

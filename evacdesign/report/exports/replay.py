@@ -31,7 +31,7 @@ TREAD_M = 0.28
 def write_replay(assessment: Assessment, plans: Sequence[FloorPlan], tracks: Tracks, path: Path) -> Sample:
     building, case, style = assessment.project.building, assessment.main, assessment.project.setup.report
     run, units, origin = case.runs[0], UNITS[style.units], np.add(plans[0].bounds[:2], plans[0].shift).round()
-    sample, closed = sample_of(building, run, tracks), {one.name: one.time for one in case.setup.closure}
+    sample = sample_of(building, run, tracks)
     data = {
         "format": 1,
         "occupants": case.occupants,
@@ -40,7 +40,7 @@ def write_replay(assessment: Assessment, plans: Sequence[FloorPlan], tracks: Tra
         "danger_n": case.setup.scenario.danger_force,
         "length": {"name": units.length.name, "size": units.length.size},
         "force": {"name": units.force.name, "size": units.force.size},
-        "closed": list(closed.items()),
+        "closed": [(closure.name, closure.time) for closure in case.setup.closure],
         "floors": [floor_shapes(plan, plan.shift - origin) for plan in plans],
         "tracks": packed(building, run, sample, origin),
     }
