@@ -1,6 +1,7 @@
 const ALL = -1; // floors
 const SHADES = 24;
 const MARGIN_PX = 26; // around each plan, for the names of the floor and its exits
+const HEAD_PX = 8; // more for the names of the top row
 const FOOT_PX = 28; // for the scale bar and the buttons
 const LEAST_DOT_PX = 1.2;
 const ROUND_FROM_PX = 2; // smaller dots are squares, which are far quicker to draw
@@ -48,7 +49,7 @@ class View {
     const [wide, tall, margin] = [size(0), size(1), shown.length > 8 ? MARGIN_PX / 2 : MARGIN_PX];
     const grids = shown.map((_, index) => {
       const [columns, rows] = [index + 1, Math.ceil(shown.length / (index + 1))];
-      const [width, height] = [this.width / columns, (this.height - FOOT_PX) / rows];
+      const [width, height] = [this.width / columns, (this.height - HEAD_PX - FOOT_PX) / rows];
       return { columns, rows, scale: Math.max(Math.min((width - 2 * margin) / wide, (height - 2 * margin) / tall), 0.01) };
     });
     const { columns, rows, scale } = grids.reduce((best, grid) => (grid.scale > best.scale ? grid : best));
@@ -57,7 +58,7 @@ class View {
     shown.forEach((number, index) => {
       const [west, south, east, north] = this.plans[number].bounds;
       const x = this.width / 2 + ((index % columns) - (columns - 1) / 2) * (wide * scale + 2 * margin);
-      const y = (this.height - FOOT_PX) / 2 + (Math.floor(index / columns) - (rows - 1) / 2) * (tall * scale + 2 * margin);
+      const y = (this.height + HEAD_PX - FOOT_PX) / 2 + (Math.floor(index / columns) - (rows - 1) / 2) * (tall * scale + 2 * margin);
       this.places.set(number, {
         x: camera.x + (x - ((west + east) / 2) * scale) * camera.zoom,
         y: camera.y + (y + ((south + north) / 2) * scale) * camera.zoom,
@@ -100,6 +101,12 @@ class View {
       this.dots.push(dot);
     }
     pen.clearRect(0, 0, this.width, this.height);
+    Object.assign(pen, { strokeStyle: COLOURS.danger, lineWidth: 1.2 });
+    for (const { x, y, radius } of this.dots.filter((dot) => dot.person.outcome)) {
+      pen.beginPath();
+      pen.arc(x, y, radius + 1.5, 0, 2 * Math.PI);
+      pen.stroke();
+    }
     for (const shade of colouring.lowLast ? [...heaps.keys()].reverse() : heaps.keys()) {
       pen.fillStyle = colouring.shades[shade];
       for (const { x, y, radius } of heaps[shade]) {
@@ -111,12 +118,6 @@ class View {
         pen.arc(x, y, radius, 0, 2 * Math.PI);
         pen.fill();
       }
-    }
-    Object.assign(pen, { strokeStyle: COLOURS.danger, lineWidth: 1.2 });
-    for (const { x, y, radius } of this.dots.filter((dot) => dot.person.outcome)) {
-      pen.beginPath();
-      pen.arc(x, y, radius + 1.5, 0, 2 * Math.PI);
-      pen.stroke();
     }
   }
 
