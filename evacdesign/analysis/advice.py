@@ -136,7 +136,7 @@ def harmed(summary: Summary) -> Iterator[dict[str, Any]]:
             yield from left_inside(case, prefix)
         if places := case["crush"]["places"]:
             count = max(case["crush"][kind]["max"] for kind in ("endangered", "injured"))
-            why = f"The force reaches {places[0]['force_n']:,.0f} N, and passes a limit for up to {people(count)}."
+            why = f"The force reaches {places[0]['force_n']:,.0f} N, and exceeds a limit for up to {people(count)}."
             title = f"{prefix}{'d' if prefix else 'D'}angerous crush in {places[0]['room']}"
             yield fix(title, why, FOR_RULES["crush-force"][1], places[0])
         if prefix and (exposed := case["smoke"] and case["smoke"]["exposed_places"]):

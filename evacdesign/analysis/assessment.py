@@ -9,8 +9,8 @@ import numpy as np
 from evacdesign.analysis.advice import fix_first
 from evacdesign.analysis.assumptions import assumptions
 from evacdesign.analysis.cases import Case
+from evacdesign.analysis.crosscheck import differences
 from evacdesign.analysis.estimates import Estimate
-from evacdesign.analysis.hydraulic import is_comparable
 from evacdesign.analysis.limits import limits_of
 from evacdesign.analysis.maps import FRUIN
 from evacdesign.analysis.places import Places
@@ -111,7 +111,7 @@ class Assessment:
             "findings": [vars(finding) for finding in self.findings],
             "inputs": hashes_of(self.project),
         }
-        verdict = verdict_of(facts, comparable=is_comparable(self.main.setup.scenario))
+        verdict = verdict_of(facts, comparable=not differences(self.main.setup))
         head = {"format": FORMAT, "name": self.project.name, "version": VERSION}
         return {**head, "verdict": verdict, "fix_first": fix_first(facts, self.checks), **facts}
 

@@ -12,19 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from evacdesign.analysis.cases import Case
-from evacdesign.analysis.network import Network, network_of, seconds_to_go
-from evacdesign.codes.regions import Regions
+from evacdesign.analysis.network import Network, seconds_to_go
 from evacdesign.crowd import Simulation
 from evacdesign.crowd.premovement import quantiles
 from evacdesign.navigation.kernels.search import look_up
 from evacdesign.navigation.records import DOOR, EXIT, NONE, Floats, Indices, Records, record
-from evacdesign.scenario import Delay, Scenario
+from evacdesign.scenario import Delay
 
 PARCELS = (500, 4000)  # a larger crowd is carried in so many parcels: more where it has more exits to divide among
 PARCELS_AN_EXIT = 30
-AGREEMENT = (0.7, 1.4)  # simulated over calculated: the design calibration's flows are 0.9 to 1.3 times SFPE's
-CLOSE_S = 10.0  # times this near agree too: a few people are no flow
+SURVEY_CHOICES, SURVEY_GROWTH = 5, 1.03  # the queues are surveyed again after so many choices, and 3% more
 MOST_ELEMENTS = 10
 PARCEL = record(x="f8", y="f8", triangle="i4", people="f8", start="f8", goal="i4")
 
@@ -69,6 +66,8 @@ class Queues:
     def __init__(self, simulation: Simulation, network: Network) -> None:
         self.simulation, self.network, links = simulation, network, simulation.routes.links
         self.to_go = [seconds_to_go(simulation, network, goal) for goal in range(len(simulation.goals.ends))]
+        self.with_waits: dict[int, Floats] = {}  # the same by goal, with the queues as they were last surveyed
+        self.choices = self.next_survey = 0
         self.balanced = simulation.scenario.exit_choice == "quickest"
         order = np.argsort(links["entry"], kind="stable")
         cuts = np.searchsorted(links["entry"][order], np.arange(1, len(network.open)))
@@ -129,16 +128,29 @@ class Queues:
         """Nobody dodges a queue by a door that they have already passed, so nobody goes round in circles."""
         choice = 0
         if len(gates) > 1:
-            to_go = self.to_go[walker.goal][gates]
-            choice = int((walks_s + to_go).argmin())
+            choice = int((walks_s + self.to_go[walker.goal][gates]).argmin())
             if self.balanced:
-                waits_s = np.maximum(self.free_s[gates] - now, 0.0) + self.coming_s[gates]
-                quickest = int((np.maximum(walks_s, waits_s) + to_go).argmin())
+                beyond_s = self.to_go_with_waits(walker.goal, now)[gates]
+                quickest = int((np.maximum(walks_s, self.waits_s(gates, now)) + beyond_s).argmin())
                 choice = choice if gates[quickest] // 2 in walker.passed else quickest
         gate, walk_s = int(gates[choice]), float(walks_s[choice])
         self.coming_s[gate] += walker.people / self.network.capacities[gate]
         walker.tail_s += walk_s
         heapq.heappush(self.events, (now + walk_s, number, gate))
+
+    def waits_s(self, gates: Indices, now: float) -> Floats:
+        """For those who are at some gates, or making for them."""
+        return np.maximum(self.free_s[gates] - now, 0.0) + self.coming_s[gates]
+
+    def to_go_with_waits(self, goal: int, now: float) -> Floats:
+        """The queues are surveyed less often as choices mount up, which keeps a tower cheap."""
+        self.choices += 1
+        if self.choices > self.next_survey:
+            self.with_waits, self.next_survey = {}, round(self.choices * SURVEY_GROWTH) + SURVEY_CHOICES
+        if goal not in self.with_waits:
+            walks_s = np.maximum(self.network.walks_s, self.waits_s(self.simulation.routes.links["leave"], now))
+            self.with_waits[goal] = seconds_to_go(self.simulation, self.network._replace(walks_s=walks_s), goal)
+        return self.with_waits[goal]
 
     def elements(self) -> list[dict[str, Any]]:
         """The busiest gate of each door and stair, by the time that its people need to pass."""
@@ -159,31 +171,3 @@ class Queues:
                     "last_s": self.last_s[gate],
                 }
         return list(rows.values())
-
-
-def cross_check(case: Case, regions: Regions) -> dict[str, Any]:
-    queues = Queues(case.simulation, network_of(case.simulation, regions))
-    time_s, simulated = queues.finish_s(parcels_of(case.simulation)), case.flow_time_s
-    ratio, agrees = None, None
-    if simulated and time_s:
-        ratio = simulated.mean / time_s
-        agrees = AGREEMENT[0] <= ratio <= AGREEMENT[1] or abs(simulated.mean - time_s) <= CLOSE_S
-    note = "Someone has no route to an exit that stays open." if time_s is None else remark(case, ratio, agrees)
-    return {"time_s": time_s, "ratio": ratio, "agrees": agrees, "note": note, "elements": queues.elements()}
-
-
-def is_comparable(scenario: Scenario) -> bool:
-    """Whether the crowd is the calm one, at design flows, that the hydraulic model describes."""
-    return not scenario.hazard and scenario.calibration == "design" and scenario.model == "anticipatory"
-
-
-def remark(case: Case, ratio: float | None, agrees: bool | None) -> str:
-    if ratio is None:
-        return "There is no simulated time to compare it with."
-    if agrees:
-        return "The two methods agree."
-    if not is_comparable(case.setup.scenario):
-        return "The methods differ, as they may: the hydraulic model is of calm people at design flows."
-    if ratio < 1:
-        return "The simulation is the quicker. Rely on the hydraulic time unless the difference can be explained."
-    return "The simulation is the slower: the hydraulic model has no slow walkers, smoke, or narrow places but doors."

@@ -37,7 +37,7 @@ def limits_of(case: Case, places: Places, results: Mapping[str, Any]) -> Iterato
     over = f"The 95th percentile of {len(case.runs)} runs." if len(case.runs) > 1 else "From one run."
     figures: Figures = (case.worst_run.not_out, "at-most", 0)
     reason = "Those still inside, in the worst run."
-    check = limit_check("everyone-out", "Everyone gets out", figures, "persons", (stranded or [{}])[0], reason)
+    check = limit_check("everyone-out", "Complete evacuation", figures, "persons", (stranded or [{}])[0], reason)
     yield replace(check, clause="Simulation")
     if limits.escape_time is not None:
         figures = (time.p95 if time else None, "at-most", limits.escape_time)

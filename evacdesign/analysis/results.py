@@ -8,9 +8,9 @@ import numpy as np
 
 from evacdesign.analysis.bottlenecks import bottlenecks_of
 from evacdesign.analysis.cases import Case
+from evacdesign.analysis.crosscheck import cross_check
 from evacdesign.analysis.flows import flows_of
 from evacdesign.analysis.harm import crush_of, smoke_of
-from evacdesign.analysis.hydraulic import cross_check
 from evacdesign.analysis.maps import fruin_areas, fruin_level, greatest
 from evacdesign.analysis.places import Places
 from evacdesign.analysis.stranded import stranded

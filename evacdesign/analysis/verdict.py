@@ -59,7 +59,7 @@ def harms(summary: Summary) -> Iterator[str]:
             yield f"{name}, the crush is dangerous for up to {people(harmed)}."
         failed = [one for one in case.get("limits", ()) if one["status"] == "fail" and one["rule"] != "everyone-out"]
         if failed:
-            yield f"{name}, a limit is passed: {listed(one['title'].lower() for one in failed)}."
+            yield f"{name}, a limit is not met: {listed(one['title'].lower() for one in failed)}."
 
 
 def doubts(summary: Summary, comparable: bool) -> Iterator[str]:

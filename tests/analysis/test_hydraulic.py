@@ -45,6 +45,13 @@ def test_people_share_exits_by_capacity_unless_they_take_the_nearest_or_are_told
     assert (time_s, [one["name"] for one in elements]) == (approx(200 / DOOR_FLOW + 11 / 1.19, abs=2), ["East"])
 
 
+def test_side_room_that_leads_back_to_a_queue_is_no_way_round_it():
+    walls = [{"line": [[0, 7], [4, 7], [4, 10]]}]
+    doors = [{"line": [[x, 7], [x + 1, 7]]} for x in (0.5, 2.5)]
+    crowd = [{"count": 150, "area": [[0, 0], [9, 0], [9, 6], [0, 6]]}]
+    assert calculated(hall(east=1, west=1, wall=walls, door=doors, crowd=crowd))[0] < 75 / DOOR_FLOW + 12
+
+
 def test_lost_exit_is_not_used():
     tables = hall(east=1, west=1, people=100, closure=[{"name": "West"}])
     assert calculated(tables)[0] == approx(110, abs=3)

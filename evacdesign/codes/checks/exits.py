@@ -13,7 +13,7 @@ from evacdesign.codes.spaces import Space
 from evacdesign.codes.survey import Survey, about, listed, people
 from evacdesign.navigation.records import NONE
 
-OFF_DRAWING = "A stair leaves the drawing. Its storey is taken to be the one above the exits, or the next."
+OFF_DRAWING = "The lowest floor drawn, whose stair leaves the drawing, is assumed to be one storey from the exits."
 
 
 def exits_needed(survey: Survey, space: Space) -> int:

@@ -13,7 +13,7 @@ from evacdesign.codes.spaces import Space
 from evacdesign.codes.survey import Survey, about, listed, people
 from evacdesign.navigation.records import NONE
 
-UNDRAWN = "A stair leaves the drawing: the storeys that are not drawn are taken to add nobody, and it not to narrow."
+UNDRAWN = "A stair that leaves the drawing is assumed to keep its width, and to serve no storey that is not drawn."
 
 
 def stairs_of(storey: Space) -> list[Way]:
