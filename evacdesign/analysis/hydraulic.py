@@ -54,9 +54,9 @@ def parcels_of(simulation: Simulation) -> Records:
             alike[party.pre_movement] += own.tolist()
         else:
             parcels["start"][own] = np.quantile(party.arrivals, np.linspace(1, 0, len(own)))
-    for delay, own in alike.items():
-        least = 1 / (parcels["people"][own].sum() + 1)
-        parcels["start"][own] = quantiles(delay, rng.permutation(np.linspace(least, 1 - least, len(own))))
+    for delay, chosen in alike.items():
+        least = 1 / (parcels["people"][chosen].sum() + 1)
+        parcels["start"][chosen] = quantiles(delay, rng.permutation(np.linspace(least, 1 - least, len(chosen))))
     return parcels
 
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,8 @@ from shapely import box, union_all
 
 from evacdesign import InputError
 from evacdesign.analysis.maps import fruin_level
+from evacdesign.building import Finding
+from evacdesign.crowd.fds import Extinction
 from tests.analysis.samples import assessed, check_of
 from tests.codes.samples import block, hall
 
@@ -162,3 +165,18 @@ def test_mistake_is_found_before_any_run(tables, message):
 
 def test_fruin_levels():
     assert "".join(map(fruin_level, (0.3, 0.4, 0.7, 1.0, 2.1, 2.2))) == "ABCDEF"
+
+
+def test_smoke_data_that_end_before_people_are_out_pass_nothing(monkeypatch):
+    clear = Extinction((0.0, 0.0), 1.0, np.array([0.0, 5.0]), np.zeros((2, 6, 6)))
+    monkeypatch.setattr("evacdesign.crowd.hazards.read_extinction", lambda *_: clear)
+    summary = assessed(hall(6, 6, east=1, smoke=[{"fds": "fire"}]), pre_movement=10).summary()
+    assert (summary["smoke"]["data_ends_s"], check_of(summary, "tenability")["status"]) == (5, "not-assessed")
+
+
+def test_reading_that_needs_review_is_named_in_every_check_and_fixed_first(room):
+    doubt = Finding("warning", "D1 may be a window.", "Ground", (1.0, 2.0), review=True)
+    project = replace(room.project, building=replace(room.project.building, findings=(doubt,)))
+    summary = replace(room, project=project, what_ifs=()).summary()
+    assert all("needs review" in check["assumed"][-1] for check in summary["checks"])
+    assert (summary["fix_first"][0]["why"], summary["fix_first"][0]["y"]) == ("D1 may be a window.", 2)

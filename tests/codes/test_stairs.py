@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from tests.codes.samples import INCH, block, checked, worst
+from tests.codes.samples import INCH, block, checked, hall, worst
 
 
 @pytest.mark.parametrize(
@@ -109,3 +109,11 @@ def test_basement_s_stairs_lead_up():
     for way in tables["exit"]:
         way["floor"] = "F1"
     assert worst(tables, "stair-capacity") == ("fail", 2 * 157, 400)
+
+
+def test_stair_that_leaves_the_drawing_passes_only_on_stated_guesses():
+    tables = hall(people=20, stair=[{"name": "S", "entry": [[20, 4], [20, 5.2]]}])
+    for rule in ("storey-exits", "stair-width", "stair-capacity", "travel-distance"):
+        (check,) = checked(tables, rule)
+        assert check.status == "pass" and "leaves the drawing" in check.assumed[0]
+    assert worst({**tables, "crowd": [{"count": 30}]}, "storey-exits") == ("fail", 1, 2)
