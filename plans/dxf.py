@@ -7,7 +7,7 @@ import ezdxf
 from ezdxf.document import Drawing
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts import BlockLayout, Modelspace
-from ezdxf.lldxf.const import BOUNDARY_PATH_DEFAULT, BOUNDARY_PATH_EXTERNAL
+from ezdxf.lldxf.const import BOUNDARY_PATH_EXTERNAL, BOUNDARY_PATH_OUTERMOST
 
 from plans.marks import Arc, Dimension, Hatch, Insert, Label, Line, Mark, points_of
 
@@ -74,4 +74,4 @@ def _add_hatch(layout: Modelspace | BlockLayout, mark: Hatch) -> None:
         hatch.set_pattern_fill("ANSI31", color=ezdxf.const.BYLAYER, scale=mark.spacing / ANSI31_SPACING)
     hatch.paths.add_polyline_path(points_of(mark.area.exterior)[:-1], flags=BOUNDARY_PATH_EXTERNAL)
     for hole in mark.area.interiors:
-        hatch.paths.add_polyline_path(points_of(hole)[:-1], flags=BOUNDARY_PATH_DEFAULT)
+        hatch.paths.add_polyline_path(points_of(hole)[:-1], flags=BOUNDARY_PATH_OUTERMOST)

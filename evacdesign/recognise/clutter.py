@@ -2,6 +2,7 @@
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building.parts import polygons
@@ -20,6 +21,7 @@ from evacdesign.recognise.shapes import (
     members,
     spots,
     touching,
+    xy,
 )
 
 FURNITURE_M = 4.0  # a block larger than this may hold walls
@@ -32,6 +34,11 @@ ALONE_M = 0.8
 SOLID_SHARE = 0.45  # furniture fills this much of its hull; a bent piece of wall does not
 TILE_M = 0.12, 1.25
 TILE_ROWS = 6  # evenly spaced lines that make a pattern; a wall's layers and a window's lines are fewer
+GRID_CROSSINGS = 3
+THROUGH_M = 0.03  # further than a line overshoots a wall by mistake
+HUNG_M = 0.2  # from a door's jamb to what it hangs on
+TICK_M = 0.05, 0.7  # the slash at the end of a dimension line
+POST_M = 0.15, 0.58  # across a column; ceiling tiles and lights are larger
 WALL_M = 0.04, 0.5  # between the two faces of a wall
 LONG_M = 1.2
 BUBBLE_M = 0.15, 1.5  # radius of the circle that ends a grid or section line
@@ -112,8 +119,11 @@ def paired(ink: Segments) -> Array:
     return found
 
 
-def patterns(ink: Ink) -> Array:
-    """Which segments are among many parallel lines at one close spacing: tiles, boards or hatching."""
+def patterns(ink: Ink, jambs: Array) -> Array:
+    """Which segments are among many parallel lines at one close spacing: tiles, boards or hatching.
+
+    One that a door hangs on is a cubicle's side, unless it is part of a grid. A grid needs many lines only one way.
+    """
     long = np.flatnonzero((ink.length > 0.5) & ~ink["curved"])
     rows = Segments(ink.start[long], ink.end[long], long)
     (left, on_left), (right, on_right) = (_next_row(rows, side) for side in (1, -1))
@@ -125,7 +135,53 @@ def patterns(ink: Ink) -> Array:
     found[long[many]] = True
     outermost = np.r_[on_left[many], on_right[many]]
     found[long[outermost[np.isfinite(left + right)[outermost] & ~paired(rows)[outermost]]]] = True
+    clear = found & ~touching(ink.lines, jambs, HUNG_M)
+    regular = np.union1d(long[np.r_[even, on_left[even], on_right[even]]], np.flatnonzero(found))
+    doubtful = regular[~clear[regular]]
+    crossings = shapely.STRtree(ink.lines[found]).query(ink.lines[doubtful], predicate="crosses")
+    through = _is_through(ink, doubtful[crossings[0]], np.flatnonzero(found)[crossings[1]])
+    clear[doubtful[np.bincount(crossings[0][through], minlength=len(doubtful)) >= GRID_CROSSINGS]] = True
+    return clear
+
+
+def _is_through(ink: Ink, line: Array, other: Array) -> Array:
+    """Whether each other segment goes well past a line on both sides, as a tile's joint does not at a wall."""
+    aside = np.array([((ends[other] - ink.start[line]) / ink.direction[line]).imag for ends in (ink.start, ink.end)])
+    return np.abs(aside).min(axis=0) > THROUGH_M
+
+
+def dimensions(ink: Ink) -> Array:
+    """Which segments are dimension lines, known by the slash across each end, or their slashes and witness lines."""
+    short = np.flatnonzero((ink.length > TICK_M[0]) & (ink.length < TICK_M[1]) & ~ink["curved"])
+    long = np.flatnonzero(ink.length > LONG_M)
+    found = np.zeros(len(ink), dtype=bool)
+    if not len(short):
+        return found
+    apart, nearest = KDTree(xy(ink.middle[short])).query(xy(np.array([ink.start[long], ink.end[long]])))
+    slant = np.abs((ink.direction[short[nearest]] / ink.direction[long]).real)
+    slashed = ((apart < 0.005) & (slant > 0.5) & (slant < 0.87)).all(axis=0)
+    slashes = short[nearest[:, slashed]].ravel()
+    slash, line = ink.tree.query(spots(ink.middle[slashes]), predicate="dwithin", distance=0.005)
+    stub = np.minimum(*(np.abs(end[line] - ink.middle[slashes[slash]]) for end in (ink.start, ink.end)))
+    found[line[stub < ink.length[slashes[slash]]]] = True
     return found
+
+
+def posts(ink: Ink, others: Array) -> Array:
+    """Columns on a layer of their own: small plain outlines, each clear of the rest and of `others`."""
+    found = []
+    for part in members(np.unique(ink["layer"], return_inverse=True)[1]):
+        own = ink.where(part)
+        if own.length.max() > POST_M[1]:
+            continue
+        outlines = own.by_mark()
+        hulls = shapely.convex_hull(outlines)
+        across = 4 * shapely.area(hulls) / np.maximum(shapely.length(hulls), 1e-9)
+        plain = np.isclose(shapely.length(outlines), shapely.length(hulls), rtol=0.02)
+        company = np.bincount(shapely.STRtree(hulls).query(hulls, predicate="dwithin", distance=ALONE_M)[0])
+        if (plain & (across > POST_M[0]) & (across < POST_M[1]) & (company == 1)).all():
+            found += list(hulls[~touching(hulls, others)])
+    return array(found)
 
 
 def _next_row(rows: Segments, side: int) -> tuple[Array, Array]:

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from evacdesign.recognise.cells import REVEAL_M
 from evacdesign.recognise.ink import Ink, Patches
+from evacdesign.recognise.meanings import UNKNOWN
 from evacdesign.recognise.openings import Opening, spans
 from evacdesign.recognise.shapes import (
     PARALLEL,
@@ -18,11 +20,13 @@ from evacdesign.recognise.shapes import (
     members,
     touching,
     unit,
+    xy,
 )
 
 WIDTH_M = 0.55, 7.0  # from a closet to a hangar's gate
 DEPTH_M = 0.6  # a door's symbol is no deeper than a thick wall
 PANEL_M = 0.7  # each leaf of a sliding door is wider; a sliding window's often is not
+THIN_PANEL_M = 0.07
 PANEL_OFFSET_M = 0.015, 0.16  # between the tracks
 PANEL_OVERLAP = -0.1, 0.6  # as a share of a panel
 ONE_SYMBOL_M = 0.06  # marks this close together belong to one door
@@ -50,7 +54,34 @@ def panel_doors(ink: Ink, patches: Patches, hinged: list[Opening]) -> tuple[list
         if door := _door(shapes[part], panels, set(meaning[part]), bool(forced[part].any())):
             doors.append(door)
             used[own] = True
+    for pair in _unnamed_panels(ink):
+        start, end, _ = long_axis(shapely.multilinestrings(ink.lines[pair]))
+        doors.append(Opening(start, end, "window", doubt="window"))
+        used[pair] = True
     return doors, used
+
+
+def _unnamed_panels(ink: Ink) -> list[Array]:
+    """The segments of each two thin, equal rectangles that just overlap: a sliding door, or outside a window."""
+    boxes = np.flatnonzero(ink.means(UNKNOWN) & ~ink["dashed"])
+    boxes = boxes[np.bincount(ink.owner[boxes], minlength=len(ink.marks))[ink.owner[boxes]] == 4].reshape(-1, 4)
+    sides = np.sort(ink.length[boxes], axis=1)
+    thin = (sides[:, 1] < THIN_PANEL_M) & (sides[:, 2] > WIDTH_M[0] / 2) & (sides[:, 3] < OPEN_M)
+    boxes, length = boxes[thin], sides[thin, 3]
+    middle, along = (
+        ink.middle[boxes].mean(axis=1),
+        ink.direction[boxes[np.arange(len(boxes)), ink.length[boxes].argmax(1)]],
+    )
+    first, second = KDTree(xy(middle)).query_pairs(OPEN_M, output_type="ndarray").T
+    step = (middle[second] - middle[first]) / along[first]
+    alike = np.isclose(length[first], length[second], rtol=0.05) & (
+        np.abs((along[first] / along[second]).imag) < PARALLEL
+    )
+    overlap, offset = 1 - np.abs(step.real) / length[first], np.abs(step.imag)
+    staggered = (
+        (overlap > 0) & (overlap < PANEL_OVERLAP[1]) & (offset > PANEL_OFFSET_M[0]) & (offset < 1.5 * THIN_PANEL_M)
+    )
+    return list(np.c_[boxes[first], boxes[second]][alike & staggered])
 
 
 def _symbols(shapes: Array, forced: Array) -> list[Array]:

@@ -151,7 +151,10 @@ def _faceted_arcs(ink: Ink, which: Array, smallest: float) -> Iterator[Circular]
     first, second = KDTree(xy(ends)).query_pairs(np.median(length) / 100, output_type="ndarray").T
     turn = np.abs(np.angle(-away[first] / away[second]))
     alike = np.abs(np.log(length[first] / length[second])) < np.log(FACET_RATIO)
-    gentle = alike & (FACET_TURN[0] < turn) & (turn < FACET_TURN[1])
+    owner, layer = np.tile(ink.owner[which], 2), np.tile(ink["layer"][which], 2)
+    at_corner = np.bincount(np.r_[first, second], minlength=len(ends))[first] == 2  # a swing runs on into its jamb
+    one_curve = (owner[first] == owner[second]) | ((layer[first] == layer[second]) & ~at_corner)
+    gentle = alike & one_curve & (FACET_TURN[0] < turn) & (turn < FACET_TURN[1])
     labels = components(len(which), first[gentle] % len(which), second[gentle] % len(which))
     chained = np.flatnonzero(
         (np.bincount(labels)[labels] >= 3) & (np.bincount(labels, ink.length[which])[labels] > smallest / 2)

@@ -23,6 +23,7 @@ NAMED_FILL_M = 1.3  # breadth beyond which even a fill on a wall layer is a floo
 UNNAMED_FILL_M = 0.5
 CURVED_WALL_M = 1.5  # the least radius of a wall with a door in it
 JAMB_M = 0.2
+PANE_M = 0.55  # the shortest window
 PAIRED_SHARE = 0.6  # of a layer's length, in double lines, that makes it a wall layer
 PAIRED_M = 8.0  # and the least such length
 
@@ -61,26 +62,34 @@ def choose_walls(ink: Ink, patches: Patches, doors: list[Opening], labels: Array
     jambs = spots([jamb for door in doors for jamb in (door.start, door.end)])
     named, unnamed = possible.where(~possible.means(UNKNOWN)), possible.where(possible.means(UNKNOWN))
     blocks = [part for part in clutter.small_blocks(unnamed) if not _holds_a_door(unnamed, part, jambs)]
-    loose = ~clutter.tight_curves(unnamed) & ~clutter.grid_lines(unnamed, labels)
+    loose = ~clutter.tight_curves(unnamed) & ~clutter.grid_lines(unnamed, labels) & ~clutter.dimensions(unnamed)
     for part in blocks:
         loose[part] = False
     furniture = array(clutter.hull(unnamed, part) for part in blocks)
     unnamed = unnamed.where(loose)
-    unnamed = unnamed.where(~clutter.patterns(unnamed) | touching(unnamed.lines, jambs, JAMB_M))
+    unnamed = unnamed.where(~clutter.patterns(unnamed, jambs))
     layers = {*unnamed["layer"], *fills.traits["layer"][fills.means(UNKNOWN)]}
     layers = layers if every_layer else _wall_layers(named, unnamed, fills, jambs) or _last_resort(named, fills, layers)
     on_layers = unnamed.on_layers(layers)
     held = touching(jambs, np.r_[named.lines, unnamed.lines[on_layers], fills.areas], JAMB_M)
     on_layers[~on_layers] = _stray_walls(unnamed.where(~on_layers), jambs[~held])
-    chosen = unnamed.where(on_layers)
-    standing, shapes, columns = clutter.islands(chosen, jambs, labels)
+    chosen, spare = unnamed.where(on_layers), unnamed.where(~on_layers)
+    standing, shapes, columns = clutter.islands(chosen, np.r_[jambs, _window_ends(named, spare)], labels)
+    columns = np.r_[columns, clutter.posts(spare, np.r_[labels, shapely.buffer(jambs, clutter.ALONE_M, 1)])]
     furniture = np.r_[furniture, shapes]
     chosen = named.plus(chosen.where(~standing))
     taken = ~fills.means(UNKNOWN) | np.array([layer in layers for layer in fills.traits["layer"]], dtype=bool)
     taken = (taken | _outlined(fills.areas, chosen)) & ~_of_furniture(fills, ink, furniture)
     solids = np.r_[fills.areas[taken], _blocks_like(fills.where(taken), patches), _thick_strokes(chosen), columns]
-    spare = unnamed.where(~on_layers)
     return Walls(chosen, solids, spare, furniture, tuple(sorted(layers)))
+
+
+def _window_ends(named: Ink, spare: Ink) -> Array:
+    """Where windows may meet their walls: the corner of a building between two of them is no piece of furniture."""
+    panes = np.flatnonzero(spare.length > PANE_M)
+    close = np.minimum(*(spare.beside(panes, side, JAMB_M, 0.005)[0] for side in (1, -1))) < JAMB_M
+    glazed = named.where(named.means("window", "glazing", "opening") & (named.length > PANE_M))
+    return spots(np.r_[glazed.start, glazed.end, spare.start[panes[close]], spare.end[panes[close]]])
 
 
 def _holds_a_door(ink: Ink, part: Array, jambs: Array) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from evacdesign.crowd import OUTCOMES, parties_of, prepare
 from evacdesign.errors import InputError
 from evacdesign.navigation import build_mesh
+from evacdesign.project.review import checked
 from evacdesign.recognise import recognise
 from evacdesign.recognise.hints import Hints
 from evacdesign.scenario import Crowd, Scenario, Setup
@@ -41,7 +42,8 @@ def round_trip(seed, folder, *, evacuate=False):
         uses=habits.room_names,
         directed=habits.stair_cues != "none",
     )
-    return faults or (left_inside(read) if evacuate else []) or _cut_off(read), read.needs_review
+    faults = faults or _cut_off(read) or (left_inside(read) if evacuate else [])
+    return faults, (checked(read) if faults else read).needs_review
 
 
 def left_inside(building, people=30):

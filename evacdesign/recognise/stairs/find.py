@@ -107,9 +107,13 @@ class _Marks:
         on_treads = shapely.intersects(treads.buffer(-MARGIN_M), shapes)
         on_end = shapely.dwithin(ends, shapes, MARGIN_M / 3)
         on_landing = within & shapely.intersects(footprint.buffer(-MARGIN_M), shapes)
+        sides = shapely.MultiLineString([run.edges[:, side] for run in runs for side in (0, 1)])
+        strings = shapely.contains(sides.buffer(MARGIN_M / 3), shapes) & (shapely.length(shapes) > LOOSE_M / 2)
         misnamed = np.mean(namings[on_treads] == "wall") > 0.5 if on_treads.any() else False
         built = (namings == "wall") & ~(misnamed & within & (on_treads | on_end))
-        own = np.isin(namings, ["declared", "stair"]) | (~built & (on_treads | on_landing | (on_end & within)))
+        own = np.isin(namings, ["declared", "stair"]) | (
+            ~built & (on_treads | on_landing | ((on_end | strings) & within))
+        )
         marks = [self.lines.marks[number] for number in near[own]]
         return frozenset(
             mark for mark, naming in zip(marks, namings[own], strict=True) if not _is_swing(mark, naming, runs)

@@ -56,7 +56,9 @@ class Access:
         walkable = translate(floor.walkable, *floor.shift)
         reaches = [translate(door.opening, *floor.shift).buffer(BODY_M + STEP_M, 1) for door in floor.doors]
         outlets: list[BaseGeometry] = [reach for reach, door in zip(reaches, floor.doors, strict=True) if door.exit]
-        return cls(walkable, polygons(walkable.buffer(-BODY_M, 2).simplify(STEP_M / 5)), shapely.STRtree(reaches), outlets)
+        return cls(
+            walkable, polygons(walkable.buffer(-BODY_M, 2).simplify(STEP_M / 5)), shapely.STRtree(reaches), outlets
+        )
 
     def has_outlet(self, piece: BaseGeometry) -> bool:
         shapely.prepare(piece)
