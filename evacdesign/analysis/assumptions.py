@@ -35,8 +35,10 @@ def assumptions(building: Building, case: Case) -> list[str]:
         smoke(case),
     ]
     if "wheelchair" in profiles:
-        lines.append("Wheelchair users take no stairs, and are taken to fit through every door.")
-    if case.setup.scenario.injured_stop:
+        lines.append("Wheelchair users take no stairs. No door or gap is checked for a wheelchair's width.")
+    if any(one.fds for one in setup.smoke):
+        lines.append("FDS smoke keeps its last frame once its data end, and air outside its slice is taken as clear.")
+    if scenario.injured_stop:
         lines.append("The injured stop where they are, and are in the way.")
     if any(way.by_stair for way in building.exits):
         lines.append(

@@ -143,4 +143,4 @@ def run_cases(
         return [future.result() for future in futures]
     finally:
         stopped.set()
-        drivers.shutdown(wait=False, cancel_futures=True)
+        drivers.shutdown(cancel_futures=True)  # before the pool's own, whose cancelled runs would wake no driver

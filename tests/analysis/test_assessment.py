@@ -2,6 +2,7 @@
 
 import json
 import re
+import threading
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,10 +11,11 @@ import pytest
 from pytest import approx
 from shapely import box, union_all
 
-from evacdesign import InputError
+from evacdesign import InputError, assess
 from evacdesign.analysis.maps import fruin_level
 from evacdesign.building import Finding
 from evacdesign.crowd.fds import Extinction
+from evacdesign.project import from_dict
 from tests.analysis.samples import assessed, check_of
 from tests.codes.samples import block, hall
 
@@ -163,13 +165,24 @@ def test_mistake_is_found_before_any_run(tables, message):
         assessed(hall(east=1, **tables), what_ifs=True)
 
 
+def test_stopping_ends_every_case_and_leaves_no_thread():
+    def interrupt(doing, share):
+        if doing == "Evacuating":
+            raise KeyboardInterrupt
+
+    before = set(threading.enumerate())
+    with pytest.raises(KeyboardInterrupt):
+        assess(from_dict(hall(east=1, west=1)), jobs=1, progress=interrupt)
+    assert set(threading.enumerate()) <= before
+
+
 def test_fruin_levels():
     assert "".join(map(fruin_level, (0.3, 0.4, 0.7, 1.0, 2.1, 2.2))) == "ABCDEF"
 
 
 def test_smoke_data_that_end_before_people_are_out_pass_nothing(monkeypatch):
     clear = Extinction((0.0, 0.0), 1.0, np.array([0.0, 5.0]), np.zeros((2, 6, 6)))
-    monkeypatch.setattr("evacdesign.crowd.hazards.read_extinction", lambda *_: clear)
+    monkeypatch.setattr("evacdesign.crowd.fds.read_extinction", lambda *_: clear)
     summary = assessed(hall(6, 6, east=1, smoke=[{"fds": "fire"}]), pre_movement=10).summary()
     assert (summary["smoke"]["data_ends_s"], check_of(summary, "tenability")["status"]) == (5, "not-assessed")
 
