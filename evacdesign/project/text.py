@@ -48,6 +48,9 @@ def decode(content: bytes, name: str) -> tuple[str, list[Finding]]:
         if encoding != "utf-8":
             raise InputError("It is cut off, or is not text. Save it again as UTF-8.") from None
         line = content.count(b"\n", 0, error.start) + 1
+    text = content.decode("utf-8", errors="replace")
+    if 2 * text.count("\ufffd") < sum(not letter.isascii() for letter in text):  # UTF-8, but for a stray byte
+        return text, [Finding("warning", f"{name} has a damaged letter in line {line}. Type it again.")]
     code_page = locale.getencoding().lower()
     code_page = code_page if code_page.startswith("cp") else "cp1252"  # what Notepad calls ANSI
     message = f"{name} is not UTF-8 (line {line}), and was read as {code_page}. If names look wrong, save it as UTF-8."

@@ -182,11 +182,11 @@ def test_every_version_and_code_page_gives_the_same_words(tmp_path, form, versio
     assert (found.strokes[0].origin.layer, found.texts[0].text) == (word.split()[0], word)
 
 
-@pytest.mark.parametrize(("encoding", "newline"), [("utf-8", "\r"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n")])
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8", "\r"), ("utf-8-sig", "\r\n"), ("utf-16", "  \r\n")])
 def test_file_saved_from_an_editor_reads_the_same(doc, sheet, encoding, newline):
     doc.modelspace().add_line((0, 0), (1, 1), {"layer": "Wände"})
     path = sheet().path
-    path.write_text(path.read_text("utf-8"), encoding, newline=newline)
+    path.write_bytes(path.read_text("utf-8").replace("\n", newline).encode(encoding))
     assert read(path).strokes[0].origin.layer == "Wände"
 
 
@@ -201,6 +201,7 @@ def by_hand(entities, header=""):
     [
         ("9|$ACADVER|1|AC1015|9|$DWGCODEPAGE|3|ANSI_1252", "utf-8", "Küche 🚪"),
         ("9|$ACADVER|1|AC1027|9|$DWGCODEPAGE|3|ANSI_1252", "cp1252", "Küche und Büro"),
+        ("9|$ACADVER|1|AC1027", "utf-8", "Küche"),
         ("", "cp1252", "Größe der Küche, Büro"),
         ("", "cp932", "会議室 トイレ 階段 事務室の壁"),
         ("9|$ACADVER|1|AC1015|9|$DWGCODEPAGE|3|ANSI_1252", "gbk", "一层平面图 会议室 办公室 楼梯间"),

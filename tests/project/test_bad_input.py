@@ -35,6 +35,13 @@ def test_legacy_encoding_is_read_with_a_warning(tmp_path, monkeypatch):
     assert "not UTF-8 (line 2)" in messages(building)
 
 
+def test_stray_byte_spoils_no_other_letter(tmp_path):
+    (tmp_path / "a.toml").write_bytes(ONE_ROOM.encode() + b"# \xe9")
+    building = load(tmp_path / "a.toml").building
+    assert building.floors[0].name == "Café"
+    assert "damaged letter in line 8" in messages(building)
+
+
 @pytest.mark.parametrize(
     ("text", "complaint"),
     [

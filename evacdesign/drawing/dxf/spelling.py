@@ -27,11 +27,14 @@ def regular(content: bytes) -> tuple[bytes, list[str]]:
         content = content.decode("utf-16", errors="replace").encode("utf-8")
     content = content.removeprefix(codecs.BOM_UTF8).lstrip()
     content = content if b"\n" in content[:100] else content.replace(b"\r", b"\n")
+    if re.search(rb"SECTION[ \t]", content[:100]):  # only then, since a paragraph's lines may end in a space
+        content = b"\n".join(line.rstrip() for line in content.split(b"\n"))
     content = _DECIMAL_COMMA.sub(rb"\1.", content)
     if content.isascii():
         return content, []
-    code_page = toencoding(_header(content, b"DWGCODEPAGE").decode("ascii"))
-    declared = "utf-8" if _header(content, b"ACADVER") >= FIRST_UNICODE_VERSION else code_page
+    named = _header(content, b"DWGCODEPAGE").decode("ascii")  # without one, the library ignores the version too
+    code_page = toencoding(named)
+    declared = "utf-8" if named and _header(content, b"ACADVER") >= FIRST_UNICODE_VERSION else code_page
     actual = _encoding(content, declared, code_page)
     if actual == declared:
         return content, []
