@@ -4,14 +4,14 @@ import math
 
 from evacdesign.compiling import kernel
 from evacdesign.crowd.kernels import anticipatory, braking, helbing
-from evacdesign.crowd.kernels.chance import bell
+from evacdesign.crowd.kernels.chance import bell, uniform
 from evacdesign.crowd.kernels.choosing import quickest_gate
 from evacdesign.crowd.kernels.coasting import catch_up, time_to_hold
 from evacdesign.crowd.kernels.cornering import widen_berth
 from evacdesign.crowd.kernels.heading import Aim, free_speed, hurry, pushing, route_direction, through_gate
 from evacdesign.crowd.kernels.motion import beyond
 from evacdesign.crowd.kernels.sensing import find_neighbours, find_walls, open_share
-from evacdesign.crowd.kernels.squeezing import must_squeeze, note_stuck, turned_radius
+from evacdesign.crowd.kernels.squeezing import note_stuck, radius_needed, turned_radius
 from evacdesign.crowd.kernels.state import (
     ANTICIPATORY,
     AT_REFUGE,
@@ -59,6 +59,10 @@ def take_aim(
     mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, body: Record, lapse: float
 ) -> Aim:
     room = body.radius + rules.wall_margin
+    if person.stuck > rules.patience:  # allowing for the body can lead in a circle among close corners: try other ways
+        room *= 0.2 + 0.8 * uniform(
+            rules.seed + 3, body.person, int(person.decided * rules.steps * rules.time_step / 2)
+        )
     if person.state == LEAVING:
         x, y, _, outward = through_gate(mesh.gates[person.exit], body.x, body.y, 0.0)
         person.gate, person.distance, reach = person.exit, -beyond(mesh.gates[person.exit], body.x, body.y), 0.0
@@ -150,7 +154,7 @@ def decide(
         crowd.moved[slot].route_x = crowd.moved[slot].route_y = 0.0
         hold = time_to_hold(body, 0.0, 0.0, 0.0, math.inf, until_contact)
         hold = min(hold, person.start - now + duration) if person.state == WAITING else hold
-        return 0.0, 0.0, turned_radius(body.radius, person.full_radius, False, room, duration), 0.0, hold
+        return 0.0, 0.0, turned_radius(body.radius, person.full_radius, room, duration), 0.0, hold
 
     aim = take_aim(mesh, routes, plans, rules, person, body, lapse)
     crowd.moved[slot].route_x, crowd.moved[slot].route_y = aim.x, aim.y
@@ -169,6 +173,5 @@ def decide(
     else:
         x, y = braking.steer(body, aim, wobble, bodies, seen, count, walls, wall_count, rules)
     person.urge = x * aim.x + y * aim.y if rules.model == ANTICIPATORY else aim.speed
-    squeezing = pressing_on or must_squeeze(body, person, aim, bodies, seen, count, rules)
-    radius = turned_radius(body.radius, person.full_radius, squeezing, room, duration)
-    return x, y, radius, aim.push, 0.0 if squeezing else hold
+    needed = radius_needed(body, person, aim, pressing_on, bodies, seen, count, rules)
+    return x, y, turned_radius(body.radius, needed, room, duration), aim.push, hold * (needed == person.full_radius)

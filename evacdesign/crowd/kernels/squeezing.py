@@ -3,7 +3,7 @@
 from evacdesign.compiling import kernel
 from evacdesign.crowd.kernels.anticipatory import goes_first, is_oncoming
 from evacdesign.crowd.kernels.heading import Aim
-from evacdesign.crowd.kernels.state import ANTICIPATORY, LEAVING, WALKING, Rules
+from evacdesign.crowd.kernels.state import ANTICIPATORY, INJURED, LEAVING, WALKING, Rules
 from evacdesign.navigation.kernels.geometry import clamp
 from evacdesign.navigation.records import Record, Records
 
@@ -11,6 +11,7 @@ STUCK_SPEED = 0.1  # m/s
 DRIFT_MEMORY_S = 3.0
 RESOLVE_S = 3.0  # once out of patience, people keep on squeezing for half this long after they start to move
 SIDE_ON, SIDE_ON_M = 0.7, 0.16  # turned sideways, a body is this share of its width, and no wider than this radius
+CHEST_TO_CHEST_M = 0.09  # the radius at which two people pass in the narrowest gap that the mesh leaves open
 TURNING = 0.12  # m/s, the rate at which a radius changes
 QUEUE_GAP_M = 0.3  # someone further ahead than this holds nobody up
 BRUSHING_M = 0.15
@@ -36,7 +37,8 @@ def note_stuck(
     who stands, or rocks to and fro.
     """
     progress = body.vx * aim.x + body.vy * aim.y
-    person.drift += lapse / DRIFT_MEMORY_S * (progress - person.drift)
+    gained = body.distance - person.distance if person.gate == body.gate else progress * lapse
+    person.drift += (gained - person.drift * lapse) / DRIFT_MEMORY_S
     stalled = min(progress, person.drift) < STUCK_SPEED
     foremost = (stalled or person.stuck > rules.patience) and is_foremost(body, bodies, seen, count)
     if (foremost and stalled) or (person.urge > STUCK_SPEED and progress < min(STUCK_SPEED, person.urge / 2)):
@@ -47,24 +49,24 @@ def note_stuck(
 
 
 @kernel
-def must_squeeze(
-    body: Record, person: Record, aim: Aim, bodies: Records, seen: Records, count: int, rules: Rules
-) -> bool:
-    """Whether someone is stuck against a wall, or is passing close to a person who is not going their way."""
-    if person.stuck > rules.patience and person.clearance < person.full_radius + BRUSHING_M:
-        return True
+def radius_needed(
+    body: Record, person: Record, aim: Aim, pressing_on: bool, bodies: Records, seen: Records, count: int, rules: Rules
+) -> float:
+    """People turn when stuck, or when passing close to someone who is not going their way; further, when both."""
+    side_on, stuck = min(SIDE_ON * person.full_radius, SIDE_ON_M), person.stuck > rules.patience
     for number in range(count):
         found, other = seen[number], bodies[seen[number].index]
         if other.gate != body.gate and found.distance < person.full_radius + other.radius + BRUSHING_M:
             in_the_way = other.state not in (WALKING, LEAVING) or is_oncoming(other, aim.x, aim.y)
-            if in_the_way and (rules.model == ANTICIPATORY or person.stuck > rules.patience):
-                return True
-    return False
+            if in_the_way and stuck and other.state != INJURED:
+                return min(CHEST_TO_CHEST_M, side_on)
+            if in_the_way and (stuck or rules.model == ANTICIPATORY):
+                return side_on
+    at_wall = stuck and person.clearance < person.full_radius + BRUSHING_M
+    return side_on if pressing_on or at_wall else person.full_radius
 
 
 @kernel
-def turned_radius(radius: float, full_radius: float, squeezing: bool, room: float, duration: float) -> float:
+def turned_radius(radius: float, needed: float, room: float, duration: float) -> float:
     """People square their shoulders again only where there is room."""
-    if squeezing:
-        return max(radius - TURNING * duration, min(SIDE_ON * full_radius, SIDE_ON_M, radius))
-    return min(radius + clamp(room / 2, 0.0, TURNING * duration), full_radius)
+    return clamp(needed, radius - TURNING * duration, radius + clamp(room / 2, 0.0, TURNING * duration))
