@@ -77,4 +77,4 @@ def _parse(path: Path, content: bytes) -> Sheet:
         return read_svg(path, content)
     if b"SECTION" in letters.upper() or letters.startswith(b"999"):
         return read_dxf(path, content)
-    raise InputError(f"it is neither a DXF nor an SVG drawing. {_FROM_CAD}")
+    raise InputError(f"it is neither a DXF nor an SVG drawing. {_FROM_CAD} A project file's name ends in .toml.")

@@ -1,5 +1,6 @@
 """The floors of a project, before its corrections: read from drawings, or given as WKT."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -11,6 +12,7 @@ from evacdesign.building.model import HEADROOM_M
 from evacdesign.building.parts import polygons
 from evacdesign.errors import InputError
 from evacdesign.project.drawings import read_drawings
+from evacdesign.project.shapes import LARGEST_FLOOR_M
 from evacdesign.project.tables import FloorTable, ProjectFile, WallTable
 
 STOREY_M = 3.0  # between floors whose elevations nothing gives
@@ -21,6 +23,8 @@ def read_floors(file: ProjectFile, name: str, folder: Path) -> tuple[Building, l
     tables = with_defaults(file)
     drawn = [table for table in tables if table.drawing]
     building, built = read_drawings(file, drawn, name, folder) if drawn else (Building(name, ()), [])
+    for floor in building.floors:
+        check_size(floor)
     for table in tables:
         if table.walkable is not None:
             building = with_given_floor(building, table)
@@ -28,6 +32,15 @@ def read_floors(file: ProjectFile, name: str, folder: Path) -> tuple[Building, l
         if count > 1:
             raise InputError(f'{count} floors are named "{floor_name}". Give each [[floor]] a name of its own.')
     return replace(building, floors=tuple(sorted(building.floors, key=lambda floor: floor.elevation_m))), built
+
+
+def check_size(floor: Floor) -> None:
+    across_m = math.dist(floor.outline.bounds[:2], floor.outline.bounds[2:])
+    if floor.source and across_m > LARGEST_FLOOR_M:
+        raise InputError(
+            f"{floor.source.path.name}: at {floor.source.metres_per_unit:g} m to a drawing unit, the plan is "
+            f'{across_m:,.0f} m across. Give the metres in one unit (0.001 for millimetres), or a paper scale ("1:50").'
+        )
 
 
 def with_defaults(file: ProjectFile) -> list[FloorTable]:

@@ -25,7 +25,7 @@ class Project:
     name: str
     building: Building
     setup: Setup
-    inputs: tuple[Path, ...] = ()  # the project file, if there is one, then the drawings and other files
+    inputs: tuple[Path, ...] = ()  # the project file, if there is one, then the drawings and the logo
     file: ProjectFile | None = field(default=None, compare=False, repr=False)  # the tables that it was made from
     folder: Path = field(default=Path(), compare=False)  # what their paths are relative to
 
@@ -87,13 +87,7 @@ def assemble(file: ProjectFile, name: str, folder: Path, findings: Sequence[Find
     building = review.with_accepted(review.checked(replace(building, findings=findings)), file.accept)
     drawings = dict.fromkeys(floor.source.path for floor in building.floors if floor.source)
     setup = setup_of(file, building, folder)
-    return Project(name, building, setup, (*drawings, *files_in(setup)), file, folder)
-
-
-def files_in(setup: Setup) -> list[Path]:
-    """The logo and the rule file, where there are any."""
-    rules = Path(setup.code.name)
-    return [path for path in (setup.report.logo, rules if is_project_file(rules) else None) if path]
+    return Project(name, building, setup, (*drawings, *filter(None, [setup.report.logo])), file, folder)
 
 
 def setup_of(file: ProjectFile, building: Building, folder: Path) -> Setup:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from evacdesign.errors import InputError
 from evacdesign.project import from_dict, load
 from evacdesign.project.loading import shared_name
 from evacdesign.project.scale import parse_scale
@@ -37,6 +38,11 @@ def test_flag_overrules_the_files_scale(tmp_path):
     project = load(tmp_path / "p.toml", scale=0.0011)
     assert project.building.floors[0].source.metres_per_unit == 0.0011
     assert project.inputs[1].samefile(drawing)
+
+
+def test_scale_that_makes_a_plan_miles_wide_is_refused(read):
+    with pytest.raises(InputError, match=r"plan\.dxf: at 1 m to a drawing unit, the plan is [\d,]+ m across"):
+        read(scale="m")
 
 
 def test_floors_of_one_building_give_it_their_shared_name():
