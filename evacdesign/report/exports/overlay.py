@@ -60,7 +60,7 @@ def under_labels(floor: Floor, height_m: float) -> BaseGeometry:
         return floor.outline.boundary
     middles = shapely.get_coordinates(shapely.centroid(np.array([room.area for room in floor.rooms], dtype=object)))
     names = shapely.linestrings(middles[:, None] + np.array([(-6, -1), (6, 1), (6, -1), (-6, 1)]) * height_m)
-    return shapely.multilinestrings(np.append(shapely.get_parts(floor.source.linework), names))
+    return shapely.MultiLineString(list(np.append(shapely.get_parts(floor.source.linework), names)))
 
 
 class Results:
