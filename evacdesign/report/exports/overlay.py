@@ -172,7 +172,7 @@ class Results:
         yield LONG_ROUTES, "A way out that is longer than its limit"
         for level, density in self.levels.items():
             yield CONGESTION[level], f"Fruin walkway level {level}: over {units.density(density)} for 10 s, in any run"
-        yield LOADS, f"People through each exit, stair and door: the mean over the runs"
+        yield LOADS, "People through each exit, stair and door: the mean over the runs"
         yield CRUSH, f"Crush force over {units.force(summary['crush']['danger_force_n'])}, and people who are not out"
         own = [(number, check) for number, check in self.failures if check.floor is None or check.floor in floors]
         own.sort(key=lambda pair: pair[1].x is not None)  # one with no place is shown nowhere else
