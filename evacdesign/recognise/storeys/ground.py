@@ -6,7 +6,7 @@ from dataclasses import replace
 from evacdesign.building import Area, Finding, Floor
 from evacdesign.recognise.storeys import doubts
 from evacdesign.recognise.storeys.order import ReadStorey
-from evacdesign.recognise.vocabulary import is_upstairs
+from evacdesign.recognise.vocabulary import is_repeated, is_upstairs
 
 HIGHEST_GROUND_LEVEL = 1  # "Level 1" and "first floor" are the ground floor in many countries
 ABOVE_GROUND_M = 2.0  # a title's elevation beyond this is an upper floor's
@@ -35,7 +35,9 @@ def is_titled_upper(own: ReadStorey) -> bool:
         return (
             storey.hints.elevation_m is None and storey.measured and ABOVE_GROUND_M < storey.elevation_m < FAR_ABOVE_M
         )
-    return storey.level > HIGHEST_GROUND_LEVEL or (storey.level > 0 and is_upstairs(storey.name))
+    return storey.level > HIGHEST_GROUND_LEVEL or (
+        storey.level > 0 and (is_upstairs(storey.name) or is_repeated(storey.name))
+    )
 
 
 def is_inside(footprint: Area, outline: Area) -> bool:

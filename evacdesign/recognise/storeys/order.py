@@ -12,7 +12,7 @@ from evacdesign.building import Finding, Floor
 from evacdesign.errors import InputError
 from evacdesign.recognise.hints import Hints
 from evacdesign.recognise.stairs import DrawnStair
-from evacdesign.recognise.vocabulary import ROOF_LEVEL, storey_of
+from evacdesign.recognise.vocabulary import ROOF_LEVEL, is_repeated, storey_of
 
 STOREY_HEIGHT_M = 3.0  # where neither the user nor the treads say
 SAME_ROW_M = 5.0  # plans whose centres differ by less in y are in one row of the sheet
@@ -88,7 +88,7 @@ def order_storeys(plans: Sequence[PlanTitle]) -> tuple[tuple[Storey, ...], tuple
                 f'Floor "{above.name}" is not above "{below.name}". List the floors lowest first, '
                 "each with a greater elevation than the last."
             )
-    return storeys, (*findings, *_gaps(storeys))
+    return storeys, (*findings, *_gaps(storeys), *_repeats(storeys))
 
 
 def share_out(hints: Sequence[Hints], plans: Sequence[PlanTitle]) -> tuple[list[int], tuple[Finding, ...]]:
@@ -200,3 +200,13 @@ def _gaps(storeys: Sequence[Storey]) -> list[Finding]:
             )
             findings.append(Finding("warning", message, above.name, fix=_ORDER_FIX, review=True))
     return findings
+
+
+def _repeats(storeys: Sequence[Storey]) -> list[Finding]:
+    """Plans that stand for several floors. A lone one is assessed as one storey, and is said to be."""
+    message = (
+        "This plan's title says that it stands for several floors, but it was read as one. List it once for each, "
+        "or the stairs will seem emptier than they are."
+    )
+    repeated = [storey for storey in storeys if len(storeys) > 1 and not storey.hints.name and is_repeated(storey.name)]
+    return [Finding("warning", message, storey.name, fix=_ORDER_FIX, review=True) for storey in repeated]

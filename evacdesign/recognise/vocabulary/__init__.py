@@ -3,7 +3,7 @@
 from evacdesign.recognise.vocabulary.labels import Place, direction_of, place_of, use_of
 from evacdesign.recognise.vocabulary.notes import scale_of, unit_of
 from evacdesign.recognise.vocabulary.roles import NOT_BUILT, Meaning, overruling_role, role_of, roles_of
-from evacdesign.recognise.vocabulary.titles import ROOF_LEVEL, View, is_upstairs, storey_of, view_of
+from evacdesign.recognise.vocabulary.titles import ROOF_LEVEL, View, is_repeated, is_upstairs, storey_of, view_of
 
 __all__ = [
     "NOT_BUILT",
@@ -12,6 +12,7 @@ __all__ = [
     "Place",
     "View",
     "direction_of",
+    "is_repeated",
     "is_upstairs",
     "overruling_role",
     "place_of",

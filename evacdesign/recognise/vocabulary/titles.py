@@ -21,6 +21,9 @@ NOT_A_STOREY = re.compile(
     r"|\b(\d+|one|two|three|four|five|six)[ -]store?y",
     re.IGNORECASE,
 )  # file types, scales, heights, areas, sheet numbers and counts of storeys
+RANGE = re.compile(
+    rf"(?<![\w.,-])\d\d?(?:st|nd|rd|th|\.)?\s*(?:[-–~～&至]|to|bis)\s*\d\d?(?![\d,]|\.\d)|[{CJK_DIGITS}][-~～至]"
+)
 MINUS = re.compile(r"(?:(?<=\s)|^|(?<=_))[-−](?=\d)")
 ORDINAL_ENDING = r"(?:(?:st|nd|rd|th|er|ere|e|eme|o|a|de|ste|te|и|го|ои|ии|ыи|no|nr|n) )?"
 NUMBER_BEFORE = re.compile(rf"(minus )?(\d+) {ORDINAL_ENDING}FLOOR")
@@ -62,6 +65,8 @@ def storey_of(text: str) -> float | None:
         return NAMED_LEVELS[kind]
     if number is not None:
         return number
+    if lexicon("titles", "repeats").strongest(line):
+        return RELATIVE_LEVELS["upper"]
     if kind in RELATIVE_LEVELS:
         return RELATIVE_LEVELS[kind]
     return None if len(found) > LONGEST_SHORT_FORM else _short_form(line)
@@ -70,6 +75,11 @@ def storey_of(text: str) -> float | None:
 def is_upstairs(text: str) -> bool:
     """Whether a title's words put its floor above the ground, as "1. OG" does and "First floor" may not."""
     return lexicon("titles", "storeys").strongest(text) == "upper" or "etage" in words(text)
+
+
+def is_repeated(text: str) -> bool:
+    """Whether a title stands for several floors: a typical one, or a range of them."""
+    return bool(lexicon("titles", "repeats").strongest(text) or RANGE.search(fold(text)))
 
 
 def _cjk_number(text: str) -> float | None:

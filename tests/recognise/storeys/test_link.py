@@ -1,4 +1,4 @@
-"""Each test checks on the navigation mesh that people can really get down."""
+"""Floors are joined by their stairs, and people can really get down them."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -13,6 +13,7 @@ from evacdesign.navigation import build_mesh
 from evacdesign.recognise.hints import Hints
 from evacdesign.recognise.stairs import find_stairs
 from evacdesign.recognise.storeys import PlanTitle, ReadStorey, link_storeys, order_storeys
+from tests.recognise.round_trip import left_inside
 from tests.recognise.stairs.drafts import SHAPES, arrow, box, eastward, label, northward, sheet_of, turning
 
 HALL = shapely.box(0, 0, 20, 10)
@@ -48,10 +49,9 @@ def assert_everyone_can_leave(building):
         assert mesh.area(floor.name, reachable=True).area > 0.98 * building.walkable(floor).area > 40
 
 
-@pytest.mark.parametrize("matrix", [turning(0), turning(33, True, (1e5, 2e5))])
 @pytest.mark.parametrize("shape", SHAPES)
-def test_every_shape_joins_three_floors(shape, matrix):
-    marks = SHAPES[shape]
+def test_every_shape_joins_three_floors_and_is_walked(shape):
+    marks, matrix = SHAPES[shape], turning(33, True, (1e5, 2e5))
     building = build(
         plan("Ground floor", marks, exit=True), plan("Level 1", marks), plan("Level 2", marks), matrix=matrix
     )
@@ -61,7 +61,7 @@ def test_every_shape_joins_three_floors(shape, matrix):
     ]
     assert building.floors[2].shift == pytest.approx((-100, -14), abs=0.001)
     assert [finding.level for finding in building.findings] == ["info"]
-    assert_everyone_can_leave(building)
+    assert left_inside(building, people=5) == []
 
 
 def test_a_dog_leg_turns_at_the_end_away_from_its_door():

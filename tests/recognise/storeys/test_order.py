@@ -52,6 +52,18 @@ def test_a_skipped_floor_asks_for_review():
     assert finding.review
 
 
+@pytest.mark.parametrize("title", ["TYPICAL FLOOR PLAN", "Levels 1-4", "Level 1 to 4", "Regelgeschoss", "标准层平面图"])
+def test_a_plan_that_stands_for_several_floors_asks_for_review(title):
+    _, (finding,) = order_storeys(side_by_side("Ground floor", title))
+    assert finding.review
+    assert "several floors" in finding.message
+
+
+@pytest.mark.parametrize("title", ["A-101 First floor", "Level 1 - 3.600", "First floor 2024-03", "Floor-1"])
+def test_other_numbers_in_a_title_are_no_range_of_floors(title):
+    assert not order_storeys(side_by_side("Ground floor", title))[1]
+
+
 def test_a_drawings_elevation_is_that_of_its_lowest_plan():
     storeys, _ = order_storeys(side_by_side("Level 2", "Level 1", hints=Hints(Path("house.dxf"), elevation_m=10.0)))
     assert [(storey.index, storey.elevation_m) for storey in storeys] == [(1, 10.0), (0, 13.0)]
