@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from evacdesign.api import overruled
+from evacdesign.api import overruled, with_code
 from evacdesign.crowd import needs_compiling
 from evacdesign.errors import InputError
 from evacdesign.files import check_folder, together
@@ -34,6 +34,7 @@ def optimise(
     *,
     out: str | Path | None = None,
     occupants: int | None = None,
+    code: str | Path | None = None,
     extra_width: float | None = None,
     designs: int | None = None,
     runs: int | None = None,
@@ -48,7 +49,7 @@ def optimise(
     The keywords overrule the project's `[scenario]` and `[optimise]`. Files are written only if `out` names a
     folder; a study that was interrupted there goes on from where it was.
     """
-    project = presented(overruled(project_of(plan), occupants=occupants, seed=seed))
+    project = presented(with_code(overruled(project_of(plan), occupants=occupants, seed=seed), code))
     file = briefed(project, extra_width=extra_width, designs=designs, runs=runs)
     journal = None if out is None else journal_path(project, Path(out))
     with open_trials(jobs, scheduler, progress, journal) as trials:

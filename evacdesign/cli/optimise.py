@@ -29,6 +29,7 @@ def optimise(
     out: Out = None,
     scale: Scale = None,
     occupants: Occupants = None,
+    code: Annotated[str | None, typer.Option(metavar="NAME", help="ibc (the default), adb, or a rule file.")] = None,
     extra_width: Annotated[
         float | None,
         typer.Option(metavar="M", help="Clear width that may be added. Default: a quarter of the exits', or 1 m."),
@@ -59,6 +60,7 @@ def optimise(
             project,
             out=folder,
             occupants=occupants,
+            code=code,
             extra_width=extra_width,
             designs=designs,
             runs=runs,

@@ -83,6 +83,10 @@ def compare_plans(first: Project, second: Project, seeds: range, trials: Trials)
                 for level in (CALM, PANIC)
             ]
         )
-        inside = [group for seed in calm.trapping(seeds)[:1] for group in stranded(Places(building), ready.run(seed))]
+        inside = [
+            group
+            for seed in calm.trapping(seeds)[:1]
+            for group in stranded(Places(building), trials.whole_run(ready, seed))
+        ]
         sides.append(Side(project, ready.occupants, calm, panic, tuple(inside)))
     return Comparison(sides[0], sides[1], seeds)

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 from evacdesign.building import Building
@@ -15,7 +15,7 @@ from evacdesign.optimisation.conditions import CALM, PANIC, prepared, with_scena
 from evacdesign.optimisation.journal import digest
 from evacdesign.optimisation.rules import Rules, Unbuildable, buildable
 from evacdesign.optimisation.sites import Fabric
-from evacdesign.optimisation.trials import Sample, Trial, Trials, outcome_of
+from evacdesign.optimisation.trials import Sample, Trial, Trials
 from evacdesign.scenario import Setup
 
 KEPT_READY = 24  # designs whose meshes stay in memory
@@ -44,9 +44,9 @@ class Lab:
         self._ready = lru_cache(KEPT_READY)(self._build)
         self.baseline, seed = self._ready(BASELINE)[1], setup.scenario.seed
         self.rules = Rules(fabric.building, setup, self.baseline)
-        panic = trials.workers.executor.submit(outcome_of, self._prepare(BASELINE, PANIC, None), seed + SEARCH_SEEDS)
-        self.first_run = trials.workers.executor.submit(self.baseline.run, seed + SEARCH_SEEDS).result()
-        stamp = digest(self.first_run.people["exit_time"].tobytes(), repr(panic.result()))
+        self.first_run = trials.whole_run(self.baseline, seed + SEARCH_SEEDS)
+        panic = trials.whole_run(self._prepare(BASELINE, PANIC, None), seed + SEARCH_SEEDS)
+        stamp = digest(self.first_run.people["exit_time"].tobytes(), panic.people["peak_force"].tobytes())
         self.searching = Seeds(seed + SEARCH_SEEDS)
         self.pruning, self.confirming = Seeds(seed + PRUNING_SEEDS, stamp), Seeds(seed, stamp)
 
@@ -72,6 +72,7 @@ class Lab:
         return Counter(filter(None, self.refusals.values()))
 
     def _prepare(self, design: Design, hazard: float, model: str | None) -> Simulation:
+        """People stand where they did whatever the hazard, but another model has other bodies."""
         settings: dict[str, object] = {"hazard": hazard}
         if model is not None:
             settings |= {"model": model, "parameters": {}, "time_step": None}
@@ -79,7 +80,8 @@ class Lab:
             patience_s = PATIENCE * (self.first_run.flow_time_s or 0.0) + PATIENCE_S
             settings["time_limit"] = min(self.setup.scenario.time_limit, patience_s)
         building, ready = self._ready(design)
-        return prepared(building, with_scenario(self.setup, **settings), ready)
+        setup = with_scenario(self.setup, **settings)
+        return prepared(building, setup, ready) if model else replace(ready, scenario=setup.scenario)
 
     def run(
         self, designs: Sequence[Design], seeds: Seeds, count: int, hazard: float = CALM, model: str | None = None

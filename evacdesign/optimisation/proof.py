@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from evacdesign.codes import Check
+from evacdesign.errors import InputError
 from evacdesign.optimisation.changes import BASELINE, Change, Design
 from evacdesign.optimisation.conditions import CALM, PANIC
 from evacdesign.optimisation.lab import Lab, Seeds
@@ -20,6 +21,10 @@ SURE = 0.005  # the chance of luck at which a change is kept after an early look
 LIKELY = {CALM: 0.05, PANIC: 0.02}  # and after the last. Force is a second chance, so its test is stiffer
 LUCK = 0.025  # the most that the chance may be of confirming any design that is no better than the baseline
 SECOND_MODEL_RUNS = 8
+OBSTACLES_DOUBTED = (
+    "Models often favour an obstacle before a door, and experiments with people have not borne that out "
+    "(Garcimartín et al. 2018; Feliciani et al. 2020). Do not rely on such a gain."
+)
 
 
 @dataclass(frozen=True)
@@ -117,7 +122,11 @@ class Proof:
         model = "helbing" if self.lab.setup.scenario.model == "anticipatory" else "anticipatory"
         rest, agrees, found = design.without(obstacle), False, []
         for hazard in (hazard for hazard in (CALM, PANIC) if self._earns(design, rest, hazard)):
-            before, after = self.lab.run([rest, design], self.lab.pruning, SECOND_MODEL_RUNS, hazard, model)
+            try:
+                before, after = self.lab.run([rest, design], self.lab.pruning, SECOND_MODEL_RUNS, hazard, model)
+            except InputError:
+                found.append("its larger bodies do not fit in")
+                break
             if not (before.everyone_out and after.everyone_out):
                 found.append("not everyone got out")
                 continue
@@ -125,11 +134,8 @@ class Proof:
             agrees |= gain.p < LIKELY[CALM] and is_worth(gain, hazard)
             found.append((time_words if hazard == CALM else force_words)(gain))
         verdict = "agrees, so it is kept" if agrees else "does not bear the gain out, so it was taken out"
-        self.notes.append(
-            f'"{obstacle.words()}" was checked under a second model, {model} ({"; ".join(found) or "no gain"}). '
-            f"That model {verdict}. Models often favour an obstacle before a door, and experiments with people "
-            "have not borne that out (Garcimartin et al. 2018; Feliciani et al. 2020): do not rely on it."
-        )
+        checked = f"was checked under a second model, {model} ({'; '.join(found) or 'no gain'})"
+        self.notes += [f'"{obstacle.words()}" {checked}. That model {verdict}.', OBSTACLES_DOUBTED]
         return agrees
 
     def _samples(self, designs: Sequence[Design], seeds: Seeds) -> list[tuple[Sample, Sample]]:

@@ -29,7 +29,7 @@ ALIKE = 0.09  # see `Space.features`
 MOST_REFUSALS = 6  # in a row, for one proposal
 RULED_OUT = 1.0  # added to a loss: as bad as taking nearly three times as long
 RACE_SEEDS, SIDE_RACE_SEEDS = (4, 8, 16), (4,)
-SEARCH_SHARE = 0.5  # of a study's time, roughly
+SEARCH_SHARES = (0.05, 0.5)  # of a study's time, roughly, at which the rounds start and end
 
 
 @dataclass(eq=False)
@@ -77,7 +77,7 @@ class Search:
         size = max(FEWEST_A_ROUND, -(-designs // MOST_ROUNDS))
         for turn in range(2 * MOST_ROUNDS):
             done = len(self.simulated)
-            shares = (SEARCH_SHARE * min(count / designs, 1.0) for count in (done, done + size))
+            shares = np.interp((done, done + size), (0, designs), SEARCH_SHARES)
             self.lab.trials.stage("Trying designs", *shares)
             if not (
                 batch := list(islice(self._proposals(size, OTHERS[turn % len(OTHERS)]), min(size, designs - done)))
@@ -183,7 +183,7 @@ class Search:
         surrogate, entrants = self._surrogate(), int(np.clip(len(self.simulated) // 8, 4, 16))
         winners: list[Tried] = []
         for number, taste in enumerate((QUICK, *OTHERS)):
-            self.lab.trials.stage("Racing the best designs", *(SEARCH_SHARE + 0.04 * (number + np.arange(2))))
+            self.lab.trials.stage("Racing the best designs", *(SEARCH_SHARES[1] + 0.04 * (number + np.arange(2))))
             ranked = [one for one in self._ranked(self._loss(surrogate, Taste(taste.force))) if one.design.changes]
             if taste.spend is not None:
                 ranked = [one for one in ranked if winners and one.cost <= taste.spend * winners[0].cost]

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from evacdesign.analysis.places import Places
 from evacdesign.analysis.stranded import Stranded, stranded
 from evacdesign.building import Building
-from evacdesign.crowd import Run, Simulation
+from evacdesign.crowd import Run, Simulation, run_seeds
 from evacdesign.optimisation.changes import BASELINE, Design
 from evacdesign.optimisation.conditions import CALM, PANIC, for_study, prepared, terms, with_scenario
 from evacdesign.optimisation.lab import Lab
 from evacdesign.optimisation.proof import Finalist, Proof
-from evacdesign.optimisation.search import RACE_SEEDS, Search, Tried
+from evacdesign.optimisation.search import RACE_SEEDS, SEARCH_SHARES, Search, Tried
 from evacdesign.optimisation.sites import Fabric
 from evacdesign.optimisation.space import Space
 from evacdesign.optimisation.trials import Trials
@@ -53,8 +53,8 @@ class Study:
         """The first of a finalist's fresh runs in full, calm and in panic."""
         building, setup = self.building(finalist), self.project.setup
         simulations = [prepared(building, with_scenario(setup, hazard=level)) for level in (CALM, PANIC)]
-        calm, panic = (workers.executor.submit(one.run, setup.scenario.seed) for one in simulations)
-        return calm.result(), panic.result()
+        calm, panic = (run_seeds(one, [setup.scenario.seed], workers)[0] for one in simulations)
+        return calm, panic
 
     def verdict(self) -> str:
         if self.baseline is None:
@@ -80,7 +80,7 @@ def budget_of(building: Building, file: ProjectFile) -> float:
 
 
 def open_lab(project: Project, file: ProjectFile, trials: Trials) -> Lab:
-    trials.stage("Evacuating the building as it is drawn", 0.0, 0.0)
+    trials.stage("Evacuating the building as it is drawn", 0.0, SEARCH_SHARES[0])
     return Lab(Fabric(project, file), with_scenario(for_study(project.setup), runs=file.optimise.runs), trials)
 
 
@@ -101,7 +101,7 @@ def conduct(project: Project, file: ProjectFile, trials: Trials) -> Study:
     space, proof = space_of(lab), Proof(lab, file.optimise.runs)
     baseline = proof.baseline()
     if seeds := trapping_seeds(lab):
-        groups = stranded(Places(project.building), lab.baseline.run(seeds[0]))
+        groups = stranded(Places(project.building), trials.whole_run(lab.baseline, seeds[0]))
         return replace(study, notes=tuple(notes), stranded=tuple(groups), runs=len(trials.asked))
     tried, designs = [], []
     if space.variables:

@@ -15,6 +15,7 @@ from evacdesign.errors import InputError
 from evacdesign.optimisation.axes import Axis, Value, shown
 from evacdesign.optimisation.changes import Change, Design, Move, Widen
 from evacdesign.optimisation.conditions import CALM, PANIC, for_study, prepared, terms, with_scenario
+from evacdesign.optimisation.proof import OBSTACLES_DOUBTED
 from evacdesign.optimisation.rules import Unbuildable, buildable
 from evacdesign.optimisation.sites import Fabric
 from evacdesign.optimisation.space import in_front
@@ -63,7 +64,7 @@ def sweep_grid(project: Project, file: ProjectFile, axes: Sequence[Axis], seeds:
     setups = [setup_at(base, axes, values) for values in grid]
     queues: list[Queue] = []
     if any(axis.key in ("pillar_radius", "guide_length") for axis in axes):
-        queues = queues_of(ready := prepared(project.building, base), ready.run(seeds[0]))
+        queues = queues_of(ready := prepared(project.building, base), trials.whole_run(ready, seeds[0]))
     cells, wanted = {}, {}
     for values, setup in zip(grid, setups, strict=True):
         try:
@@ -98,7 +99,7 @@ def notes(project: Project, names: set[str]) -> Iterator[str]:
     if "pre_movement" not in names:
         yield from terms(with_scenario(project.setup, hazard=CALM) if "hazard" in names else project.setup)
     if any(name.endswith((".pillar_radius", ".guide_length")) for name in names):
-        yield "Models often favour an obstacle before a door, and experiments with people have not borne that out."
+        yield OBSTACLES_DOUBTED
 
 
 def check_axes(axes: Sequence[Axis]) -> None:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from evacdesign.crowd import Simulation
+from evacdesign.crowd import Run, Simulation, run_seeds
 from evacdesign.navigation.records import Floats
 from evacdesign.optimisation.journal import Journal, Outcome
 from evacdesign.workers import Workers
@@ -67,6 +67,10 @@ class Trials:
         doing, start, end = self._stage
         if self.progress is not None:
             self.progress(doing, start + share * (end - start))
+
+    def whole_run(self, simulation: Simulation, seed: int) -> Run:
+        """With its people and maps, and so not for the journal."""
+        return run_seeds(simulation, [seed], self.workers)[0]
 
     def run(self, trials: Sequence[Trial]) -> list[Sample]:
         known, wanted = self.journal.outcomes, {(trial.key, seed): trial for trial in trials for seed in trial.seeds}

@@ -76,7 +76,7 @@ def test_a_pillar_stays_only_if_a_second_model_agrees(borne_out):
     proof = Proof(lab, 16)
     assert bool(proof.pruned(Design((PILLAR,))).changes) == borne_out
     assert "second model, helbing" in proof.notes[0]
-    assert "experiments with people have not borne that out" in proof.notes[0]
+    assert "experiments with people have not borne that out" in proof.notes[1]
 
 
 def test_each_effect_is_that_of_leaving_the_change_out():

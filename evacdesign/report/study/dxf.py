@@ -4,10 +4,13 @@ An original DXF is kept whole, and the new layers' names overrule what is drawn 
 A floor from an SVG or from WKT is drawn afresh.
 """
 
+import io
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 import shapely
+from ezdxf.document import Drawing
 from ezdxf.lldxf.const import DXF2000
 from shapely.geometry.base import BaseGeometry
 
@@ -36,8 +39,7 @@ class Revision(Overlay):
     def __init__(self, floors: Sequence[Floor], name: str) -> None:
         super().__init__(floors, name)
         assert self.drawing is not None
-        self.document = document = open_document(self.drawing.read_bytes())[0]
-        document.dxfversion = max(document.dxfversion, DXF2000)  # the first with hatches and paragraphs
+        self.document = document = writable(self.drawing.read_bytes())
         if STYLE not in document.styles:
             document.styles.add(STYLE, font=FONT)
         drawn = any(entity.dxftype() not in ("TEXT", "MTEXT") for entity in document.modelspace())
@@ -50,13 +52,29 @@ class Revision(Overlay):
 
 
 def is_dxf(floor: Floor) -> bool:
-    return floor.source is not None and floor.source.path.suffix.lower() == ".dxf"
+    return floor.source is not None and can_be_saved(floor.source.path.read_bytes())
+
+
+@lru_cache(4)
+def can_be_saved(content: bytes) -> bool:
+    """Whether a drawing is a DXF that can be written back. One that was read only by repairing it may not be."""
+    try:
+        writable(content).write(io.StringIO())
+    except Exception:  # on damaged data the library raises nearly every built-in kind
+        return False
+    return True
+
+
+def writable(content: bytes) -> Drawing:
+    document = open_document(content)[0]
+    document.dxfversion = max(document.dxfversion, DXF2000)  # the first with hatches and paragraphs
+    return document
 
 
 def as_drawn(project: Project) -> Building:
     """The building that the drawings show, before the project file's corrections."""
     tables, building = plain(project.file), project.building
-    if not any(map(is_dxf, building.floors)) or not tables.keys() & {"door", "exit", "obstacle"}:
+    if not tables.keys() & {"door", "exit", "obstacle"} or not any(map(is_dxf, building.floors)):
         return building
     try:
         reading = {key: tables[key] for key in ("floor", "scale", "layers") if key in tables}

@@ -1,5 +1,6 @@
 """A study's folder: optimise.json, the designs, the PDF and the journal."""
 
+import hashlib
 import json
 import re
 import tempfile
@@ -33,9 +34,14 @@ def journal_path(project: Project, folder: Path) -> Path:
             raise InputError(f"{path} is where this study would write its designs. {ANOTHER_FOLDER}")
     tables = tables_of(replace(project, setup=for_study(project.setup)))
     tables["scenario"] = {key: own for key, own in tables["scenario"].items() if key not in ("seed", "runs")}
-    files = [file.read_bytes() for path in paths_in(tables) for file in files_at(path)]
+    files = [content_of(file) for path in paths_in(tables) for file in files_at(path)]
     words = json.dumps(tables, sort_keys=True, default=lambda path: path.name)
     return folder / JOURNAL / f"{digest(words, *files)}.jsonl"
+
+
+def content_of(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").digest()
 
 
 def write_study(study: Study, folder: Path, workers: Workers, *, report: bool) -> Study:
