@@ -22,6 +22,7 @@ from evacdesign.report.study.projects import ProjectFiles, files_at, paths_in, t
 from evacdesign.workers import Workers
 
 DATA, REPORT, JOURNAL = "optimise.json", "optimise.pdf", "journal"
+NO_PART_IN_A_RUN = ("format", "name", "accept", "limits", "what_if")
 DESIGN_FILE = re.compile(rf"{DESIGNS}/\d+(-[\w-]+)?\.(toml|dxf)")
 
 
@@ -33,6 +34,7 @@ def journal_path(project: Project, folder: Path) -> Path:
         if path.resolve().is_relative_to((folder / DESIGNS).resolve()):
             raise InputError(f"{path} is where this study would write its designs. {ANOTHER_FOLDER}")
     tables = tables_of(replace(project, setup=for_study(project.setup)))
+    tables = {key: own for key, own in tables.items() if own and key not in NO_PART_IN_A_RUN}
     tables["scenario"] = {key: own for key, own in tables["scenario"].items() if key not in ("seed", "runs")}
     files = [content_of(file) for path in paths_in(tables) for file in files_at(path)]
     words = json.dumps(tables, sort_keys=True, default=lambda path: path.name)

@@ -42,7 +42,7 @@ def plain(value: Any) -> Any:
 
 def tables_of(project: Project) -> dict[str, Any]:
     """All that decides a run. Each file that they name is a `Path`."""
-    tables = {key: own for key, own in (plain(project.file) | plain(project.setup)).items() if own != []}
+    tables = {key: own for key, own in (plain(project.file) | plain(project.setup)).items() if own not in ([], {})}
     for floor in tables["floor"]:
         if "drawing" in floor:
             floor["drawing"] = locate(floor["drawing"], project.folder)
