@@ -12,7 +12,7 @@ from evacdesign.crowd.parties import Party, check_name
 from evacdesign.crowd.profiles import shares_of
 from evacdesign.errors import InputError
 from evacdesign.navigation import NavMesh
-from evacdesign.navigation.records import FLIGHT, WAY_IN, Floats, Indices, Records
+from evacdesign.navigation.records import FLIGHT, STAIR_EXIT, WAY_IN, Floats, Indices, Records
 from evacdesign.scenario import Closure
 
 RAMP = 0.125  # the steepest slope that a wheelchair takes
@@ -41,7 +41,7 @@ def goals_of(mesh: NavMesh, parties: Sequence[Party]) -> Goals:
     names = np.array([label.name for label in mesh.labels], dtype=object)
     is_exit, ways_in = np.isin(np.arange(len(names)), mesh.exit_gates), mesh.gates["kind"] == WAY_IN
     beyond = mesh.triangles[mesh.gates["edge"][np.arange(len(names)) ^ 1] // 3]
-    steps = np.hypot(beyond["slope_x"], beyond["slope_y"]) > RAMP
+    steps = (np.hypot(beyond["slope_x"], beyond["slope_y"]) > RAMP) | (mesh.gates["kind"] == STAIR_EXIT)
     ends, barred = np.full((len(keys), len(names)), np.inf), np.zeros((len(keys), len(names)), dtype=bool)
     for goal, (name, wheeled) in enumerate(keys):
         own = is_exit if name is None else is_exit & (names == name)
