@@ -23,7 +23,8 @@ def hazard_level(value: object) -> object:
         raise ValueError(f'"{value}" is no hazard level: use {", ".join(HAZARD_LEVELS)}, or 0 to 1') from None
 
 
-XY: TypeAlias = tuple[float, float]
+Coordinate: TypeAlias = Annotated[float, Field(ge=-1e8, le=1e8)]  # further than any survey grid reaches
+XY: TypeAlias = tuple[Coordinate, Coordinate]
 Level: TypeAlias = Annotated[float, BeforeValidator(hazard_level), Field(ge=0, le=1)]
 Seconds: TypeAlias = Annotated[float, Field(ge=0, le=LONGEST_S)]
 Speed: TypeAlias = Annotated[float, Field(ge=0.05, le=10)]

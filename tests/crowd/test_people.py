@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
-from shapely import box
+from shapely import LineString, box
 
-from evacdesign.building import Building, Floor, Room
+from evacdesign.building import Building, Floor, Room, Stair
 from evacdesign.crowd.premovement import occupancy_of, quantiles
 from evacdesign.errors import InputError
 from evacdesign.scenario import Delay
@@ -93,6 +93,14 @@ def test_a_wheelchair_user_upstairs_waits_at_a_refuge_and_one_downstairs_leaves(
     assert run.flow_time_s is None
     assert run.people["end"]["floor"][1] == 1
     assert np.hypot(run.people["end"]["x"][1] - 3, run.people["end"]["y"][1] - 2.1) < 2
+
+
+def test_a_stair_that_is_a_storey_exit_is_no_way_out_for_a_wheelchair():
+    well = box(10, 4, 13, 5.2)
+    stair = Stair("S1", None, "Ground", 1.2, drawn=well, entry=LineString([(10, 4), (10, 5.2)]))
+    building = Building("upper floor", (buildings.floor(box(0, 0, 10, 10)),), (stair,))
+    run = simulation(building, spot(2, 2), spot(2, 8, profile="wheelchair")).run(1)
+    assert outcomes(run) == ["out", "refuge"]
 
 
 def test_a_group_leaves_together():
