@@ -24,6 +24,7 @@ LIFT_M2 = 30.0  # a larger cell with the word in it is the lift lobby
 def settle_access(layout: Layout, shafts: Array) -> None:
     """Fill in `voids`, `solid` and `joins`. `shafts` are areas that the drawing marks as having no floor."""
     _mark_voids(layout, shafts)
+    _join_porches(layout)
     reached: set[int] = set()
     for sources in _sources(layout):
         crossed = sources - reached
@@ -49,10 +50,21 @@ def _mark_voids(layout: Layout, shafts: Array) -> None:
             layout.voids.add(cell)
 
 
+def _join_porches(layout: Layout) -> None:
+    """Join the scrap of floor inside an outer door to the room that only a single line parts it from."""
+    for cell in range(len(layout.cells)) if layout.thick_walled else ():
+        ways = layout.ways[cell]
+        leads_out = ways and all(way.leaves and beyond in layout.open_air for way, beyond in ways)
+        if leads_out and layout.is_floor(cell) and layout.cells[cell].area < DUCT_M2 and not layout.is_named(cell):
+            rooms = [(border.bare, other) for other, border in layout.borders[cell].items() if layout.is_floor(other)]
+            if rooms and max(rooms)[0] > CROSSING_M:
+                _join(layout, cell, max(rooms)[1], doubt=False)
+
+
 def _sources(layout: Layout) -> list[set[int]]:
     """The cells that people leave by: those with a door to the open air, then each with a stair, the largest first."""
     floors = [cell for cell in range(len(layout.cells)) if layout.is_floor(cell)]
-    floors.sort(key=lambda cell: (-len(layout.ways[cell]), -layout.cells[cell].area))
+    floors.sort(key=lambda cell: (-len(layout.ways[cell]), -shapely.area(layout.cells[cell])))
     doors = {cell for cell in floors for way, beyond in layout.ways[cell] if _leads_out(layout, way, beyond)}
     stairs = [{cell} for cell in floors if layout.with_stairs[cell]]
     return [doors, *stairs] if doors or stairs else [set(floors[:1])]
@@ -65,7 +77,9 @@ def _leads_out(layout: Layout, opening: Opening, beyond: int) -> bool:
 def _reached(layout: Layout, start: set[int]) -> set[int]:
     reached, queue = set(start), list(start)
     while queue:
-        beyond = {cell for _, cell in layout.ways[queue.pop()] if layout.is_floor(cell)} - reached
+        here = queue.pop()
+        beyond = {cell for _, cell in layout.ways[here] if layout.is_floor(cell)} | layout.joined[here]
+        beyond -= reached
         reached |= beyond
         queue += beyond
     return reached
@@ -98,7 +112,7 @@ def _cross_a_line(layout: Layout, reached: set[int]) -> set[int]:
             continue
         is_in_use = layout.is_named(cell) or bool(layout.ways[cell]) or not layout.thick_walled
         if layout.thick_walled and max(options[cell])[0] > CROSSING_M:
-            _join(layout, cell, others[0])
+            _join(layout, cell, others[0], doubt=is_in_use and not layout.with_stairs[[cell, others[0]]].any())
         elif not (is_in_use and any(_ticked_door(layout, cell, other) for other in others)):
             continue
         crossed |= _reached(layout, {cell})
@@ -115,15 +129,18 @@ def _leads_to_a_room(layout: Layout, cell: int, reached: set[int]) -> bool:
     )
 
 
-def _join(layout: Layout, cell: int, other: int) -> None:
+def _join(layout: Layout, cell: int, other: int, *, doubt: bool) -> None:
     area = layout.cells[cell]
     nearby = layout.cells[other].intersection(grown(area.envelope, 1.0))
     both = shapely.union(area, nearby)
     seam = grown(grown(both, ONE_LINE_M / 2), -ONE_LINE_M / 2).intersection(grown(area, 2 * ONE_LINE_M))
     seam = seam.intersection(grown(nearby, 2 * ONE_LINE_M))
     layout.joins.append((cell, other, seam))
-    message = f"A single line around {area.area:.0f} m2 with no way in was taken for a mark on the floor, not a wall."
-    doubt = (layout.is_named(cell) or bool(layout.ways[cell])) and not layout.with_stairs[[cell, other]].any()
+    layout.joined[cell].add(other)
+    layout.joined[other].add(cell)
+    message = (
+        f"A single line around {area.area:.0f} m2 with no other way in was taken for a mark on the floor, not a wall."
+    )
     layout.notes.append(Note("warning", message, inside(area), "room", {"at": inside(area), "remove": True}, doubt))
 
 

@@ -23,7 +23,8 @@ REVEAL_M = 1.0  # a door's threshold or jambs may be drawn this far off, on the 
 FRAME_M = 0.12  # a door's frame, between its leaf and the wall
 PROBES = (0.5, 0.35, 0.65, 0.2, 0.8)  # places along a door at which the depth of its wall is measured
 NIB_M = 0.3  # a doorway is cut through whatever stands out by less
-CUPBOARD_M = 0.75  # a narrow door with more than this behind it opens a cupboard, not the room beyond
+CUPBOARD_LEAF_M = 0.66
+CUPBOARD_M = 0.52  # a narrow door with more than this behind it opens a cupboard, not the room beyond
 SAMPLE_M = 0.4
 SMALLEST_M2 = 0.25
 SLIVER_M2 = 0.01  # of a core: less is the corner of a hollow wall
@@ -122,7 +123,9 @@ def _seat(opening: Opening, probes: Array, jambs: Array) -> Opening:
     """`probes` and `jambs` hold what `_across` found, within the opening and in the wall beside it."""
     nearest = probes[:, :2].argmin(axis=0)
     sides = int(probes[nearest[0], 2]), int(probes[nearest[1], 3])
-    into_a_cupboard = not opening.given and probes[:, :2].min(axis=0).sum() > max(CUPBOARD_M, 1.2 * opening.width)
+    is_narrow = opening.width < CUPBOARD_LEAF_M * opening.leaves
+    deepest = CUPBOARD_M if is_narrow else max(1.5 * CUPBOARD_M, 1.2 * opening.width)
+    into_a_cupboard = not opening.given and probes[:, :2].min(axis=0).sum() > deepest
     if NOWHERE in sides or into_a_cupboard:
         return replace(opening, sides=(NOWHERE, NOWHERE) if into_a_cupboard else sides)
     same = (probes[:, 2:] == sides) & (probes[:, :2] < probes[:, :2].min(axis=0) + NIB_M)

@@ -82,7 +82,7 @@ def _thickness(walls: Ink, solids: Array, extent: float) -> float | None:
     return float(np.quantile(widths[paired], 0.6, weights=weights[paired], method="inverted_cdf"))
 
 
-def _length(text: str) -> tuple[float, bool] | None:
+def written_length(text: str) -> tuple[float, bool] | None:
     """A written length, and whether it gave its unit, in which case it is in metres."""
     if imperial := FEET_AND_INCHES.fullmatch(text):
         return int(imperial[1]) * FOOT_M + int(imperial[2] or 0) * INCH_M, True
@@ -95,16 +95,19 @@ def _area_m2(text: str) -> float:
     """The floor area in a label such as "24 m2" or "4 m x 6 m", or 0."""
     if area := AREA.search(text):
         return float(area[1].replace(",", ".")) * (FOOT_M**2 if "f" in area[2].lower() else 1.0)
-    sides = [_length(side) for side in re.split("[x×]", text)]
+    sides = [written_length(side) for side in re.split("[x×]", text)]
     return float(np.prod([side[0] if side and side[1] else 0 for side in sides])) if len(sides) == 2 else 0.0
 
 
 def _from_spaces(sheet: Sheet, patches: Patches) -> tuple[float, ...]:
     """The scale at which outlines that are named as rooms have the areas that are written in them."""
-    labels = [(complex(*text.at), area) for text in sheet.texts if (area := _area_m2(text.text))]
-    rooms = patches.areas[patches.means("room")]
-    pairs = zip(labels, holder(rooms, [at for at, _ in labels]), strict=True)
-    return _agreed(np.sqrt([area / rooms[room].area for (_, area), room in pairs if room >= 0]))
+    labels = [text for text in sheet.texts if _area_m2(text.text)]
+    rooms, ratios = patches.areas[patches.means("room")], []
+    for text, room in zip(labels, holder(rooms, [complex(*text.at) for text in labels]), strict=True):
+        if room >= 0:
+            drawn = rooms[room] if AREA.search(text.text) else shapely.oriented_envelope(rooms[room])
+            ratios.append(_area_m2(text.text) / drawn.area)
+    return _agreed(np.sqrt(ratios))
 
 
 def _from_rooms(texts: tuple[Text, ...], walls: Segments) -> tuple[float, ...]:
@@ -122,8 +125,8 @@ def _from_rooms(texts: tuple[Text, ...], walls: Segments) -> tuple[float, ...]:
 
 def _from_dimensions(sheet: Sheet, ink: Ink) -> tuple[float, ...]:
     """The scales at which dimensions, or numbers written at the middle of a line, are true."""
-    pairs = [(_length(dimension.text), dimension.length) for dimension in sheet.dimensions]
-    numbers = [(text, length) for text in sheet.texts if (length := _length(text.text))]
+    pairs = [(written_length(dimension.text), dimension.length) for dimension in sheet.dimensions]
+    numbers = [(text, length) for text in sheet.texts if (length := written_length(text.text))]
     if not pairs and len(ink):
         tree = KDTree(xy(ink.middle))
         for text, length in numbers:

@@ -2,7 +2,6 @@
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building.parts import polygons
@@ -13,15 +12,12 @@ from evacdesign.recognise.shapes import (
     Segments,
     array,
     clusters,
-    components,
     faces,
     filled,
     grown,
     long_axis,
     members,
-    spots,
     touching,
-    xy,
 )
 
 FURNITURE_M = 4.0  # a block larger than this may hold walls
@@ -32,17 +28,9 @@ CRUMB_M = 0.9  # anything shorter is a column if it is plain and stands alone, a
 BESIDE_M = 0.3
 ALONE_M = 0.8
 SOLID_SHARE = 0.45  # furniture fills this much of its hull; a bent piece of wall does not
-TILE_M = 0.12, 1.25
-TILE_ROWS = 6  # evenly spaced lines that make a pattern; a wall's layers and a window's lines are fewer
-GRID_CROSSINGS = 3
-THROUGH_M = 0.03  # further than a line overshoots a wall by mistake
-HUNG_M = 0.2  # from a door's jamb to what it hangs on
-TICK_M = 0.05, 0.7  # the slash at the end of a dimension line
 POST_M = 0.15, 0.58  # across a column; ceiling tiles and lights are larger
 WALL_M = 0.04, 0.5  # between the two faces of a wall
 LONG_M = 1.2
-BUBBLE_M = 0.15, 1.5  # radius of the circle that ends a grid or section line
-GRID_LINE_M = 5.0
 NESTING = 3  # levels of blocks that are searched for furniture
 
 
@@ -119,54 +107,6 @@ def paired(ink: Segments) -> Array:
     return found
 
 
-def patterns(ink: Ink, jambs: Array) -> Array:
-    """Which segments are among many parallel lines at one close spacing: tiles, boards or hatching.
-
-    One that a door hangs on is a cubicle's side, unless it is part of a grid. A grid needs many lines only one way.
-    """
-    long = np.flatnonzero((ink.length > 0.5) & ~ink["curved"])
-    rows = Segments(ink.start[long], ink.end[long], long)
-    (left, on_left), (right, on_right) = (_next_row(rows, side) for side in (1, -1))
-    even = np.flatnonzero(np.isfinite(left) & (left > TILE_M[0]) & np.isclose(left, right, rtol=0.03))
-    linked = np.isin(np.r_[on_left[even], on_right[even]], even)
-    family = components(len(rows), np.tile(even, 2)[linked], np.r_[on_left[even], on_right[even]][linked])
-    many = np.flatnonzero(np.bincount(family)[family] >= TILE_ROWS - 2)
-    found = np.zeros(len(ink), dtype=bool)
-    found[long[many]] = True
-    outermost = np.r_[on_left[many], on_right[many]]
-    found[long[outermost[np.isfinite(left + right)[outermost] & ~paired(rows)[outermost]]]] = True
-    clear = found & ~touching(ink.lines, jambs, HUNG_M)
-    regular = np.union1d(long[np.r_[even, on_left[even], on_right[even]]], np.flatnonzero(found))
-    doubtful = regular[~clear[regular]]
-    crossings = shapely.STRtree(ink.lines[found]).query(ink.lines[doubtful], predicate="crosses")
-    through = _is_through(ink, doubtful[crossings[0]], np.flatnonzero(found)[crossings[1]])
-    clear[doubtful[np.bincount(crossings[0][through], minlength=len(doubtful)) >= GRID_CROSSINGS]] = True
-    return clear
-
-
-def _is_through(ink: Ink, line: Array, other: Array) -> Array:
-    """Whether each other segment goes well past a line on both sides, as a tile's joint does not at a wall."""
-    aside = np.array([((ends[other] - ink.start[line]) / ink.direction[line]).imag for ends in (ink.start, ink.end)])
-    return np.abs(aside).min(axis=0) > THROUGH_M
-
-
-def dimensions(ink: Ink) -> Array:
-    """Which segments are dimension lines, known by the slash across each end, or their slashes and witness lines."""
-    short = np.flatnonzero((ink.length > TICK_M[0]) & (ink.length < TICK_M[1]) & ~ink["curved"])
-    long = np.flatnonzero(ink.length > LONG_M)
-    found = np.zeros(len(ink), dtype=bool)
-    if not len(short):
-        return found
-    apart, nearest = KDTree(xy(ink.middle[short])).query(xy(np.array([ink.start[long], ink.end[long]])))
-    slant = np.abs((ink.direction[short[nearest]] / ink.direction[long]).real)
-    slashed = ((apart < 0.005) & (slant > 0.5) & (slant < 0.87)).all(axis=0)
-    slashes = short[nearest[:, slashed]].ravel()
-    slash, line = ink.tree.query(spots(ink.middle[slashes]), predicate="dwithin", distance=0.005)
-    stub = np.minimum(*(np.abs(end[line] - ink.middle[slashes[slash]]) for end in (ink.start, ink.end)))
-    found[line[stub < ink.length[slashes[slash]]]] = True
-    return found
-
-
 def posts(ink: Ink, others: Array) -> Array:
     """Columns on a layer of their own: small plain outlines, each clear of the rest and of `others`."""
     found = []
@@ -182,30 +122,3 @@ def posts(ink: Ink, others: Array) -> Array:
         if (plain & (across > POST_M[0]) & (across < POST_M[1]) & (company == 1)).all():
             found += list(hulls[~touching(hulls, others)])
     return array(found)
-
-
-def _next_row(rows: Segments, side: int) -> tuple[Array, Array]:
-    """The parallel neighbour of each line, sought off its middle, where the lines of a grid often cross."""
-    across = rows.direction * 1j * side
-    distance, hit = rows.cast(rows.start + 0.437 * (rows.end - rows.start), across, TILE_M[1], 0.01)
-    parallel = (hit >= 0) & (np.abs((rows.direction / rows.direction[hit]).imag) < 0.01)
-    return np.where(parallel, distance, np.inf), np.where(parallel, hit, -1)
-
-
-def grid_lines(ink: Ink, labels: Array) -> Array:
-    """Which segments are lettered circles, or long lines that point at the centre of one and end on it."""
-    circles = [
-        (index, mark)
-        for index, mark in enumerate(ink.marks)
-        if isinstance(mark, Arc) and mark.sweep > 6 and BUBBLE_M[0] < mark.radius < BUBBLE_M[1]
-    ]
-    centres = np.array([complex(*mark.centre) for _, mark in circles], dtype=complex)
-    radii = np.array([mark.radius for _, mark in circles])
-    lettered = touching(shapely.buffer(spots(centres), radii, quad_segs=2), labels)
-    found = np.isin(ink.owner, np.array([index for index, _ in circles], dtype=int)[lettered])
-    centres, radii = centres[lettered], radii[lettered]
-    circle, line = ink.tree.query(spots(centres), predicate="dwithin", distance=1.2 * radii)
-    aims = np.abs(((centres[circle] - ink.start[line]) / ink.direction[line]).imag) < 0.1 * radii[circle]
-    ends = np.minimum(*(np.abs(end[line] - centres[circle]) for end in (ink.start, ink.end))) < 1.2 * radii[circle]
-    found[line[aims & ends & (ink.length[line] > GRID_LINE_M)]] = True
-    return found

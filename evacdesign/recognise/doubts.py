@@ -25,11 +25,10 @@ OPEN_FLOOR = 0.55  # of its outline: even a castle has more floor than this
 def doorless(found: Survey, plan: Plan, *, upstairs: bool) -> set[int]:
     """The cells with no door, name or furniture that are taken for wells and shafts, and not for rooms."""
     layout = found.layout
-    joined = {cell for join in layout.joins for cell in join[:2]}
     cells = [
         cell
-        for cell in sorted(plan.cells - joined)
-        if not (layout.ways[cell] or layout.is_named(cell) or layout.with_stairs[cell])
+        for cell in sorted(plan.cells)
+        if not (layout.ways[cell] or layout.joined[cell] or layout.is_named(cell) or layout.with_stairs[cell])
     ]
     ink, areas = layout.walls.ink, shapely.area(layout.cells[cells])
     furniture = found.ink.lines[found.ink.means("furniture", "seating")]

@@ -1,6 +1,7 @@
 """Close the building's outer wall where the outside leaks in, and say what each leak is."""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ from evacdesign.recognise.gaps import between_nibs, find_gaps
 from evacdesign.recognise.hinged import JAMB_M, LEAF_M
 from evacdesign.recognise.labels import Labels
 from evacdesign.recognise.leaks import MOUTHS_M, SPANNED, WINDOW_DEPTH_M, find_leaks, plot_boundaries
-from evacdesign.recognise.openings import OUTSIDE, Opening, spans
+from evacdesign.recognise.openings import NOWHERE, OUTSIDE, Opening, spans
 from evacdesign.recognise.shapes import Array, Segments, array, holder, spot, touching
 
 DOORWAY_M = 3.2  # a wider gap within a building is no doorway, only open plan
@@ -37,10 +38,11 @@ def close_envelope(
     further = _uncrossed(_indoors(closed, to_side + (between_nibs(closed[1:]) if drawn_as_gaps else [])), doors + found)
     closed, found = shut(closed, further), found + further
     arches = _arches(closed, _uncrossed(_indoors(closed, wide), doors + found), labels)
+    cracks = list(compress(found, (np.sort(sides_of(closed, found)) == (NOWHERE, OUTSIDE)).all(axis=1)))
     found = _parting(closed, found)
     at_stairs = touching(spans(found), stairs, 0.05) & (sides_of(closed, found).min(axis=1, initial=1) > OUTSIDE)
     found = [gap for gap, is_well in zip(found, at_stairs, strict=True) if not is_well] + arches
-    return shut(cells, found), [_judged(gap, spare, door_marks) for gap in found]
+    return shut(cells, found + cracks), [_judged(gap, spare, door_marks) for gap in found]
 
 
 def _indoors(cells: Array, gaps: list[Opening]) -> list[Opening]:
@@ -49,9 +51,11 @@ def _indoors(cells: Array, gaps: list[Opening]) -> list[Opening]:
 
 def _parting(cells: Array, gaps: list[Opening]) -> list[Opening]:
     """Those shut gaps that have a different space on each side."""
-    size = np.append(shapely.area(cells), 0)  # nothing, for a side with no cell
-    pairs = zip(gaps, sides_of(cells, gaps), strict=True)
-    return [gap for gap, sides in pairs if sides[0] != sides[1] and size[sides].min() > ALCOVE_M * min(gap.width, 3)]
+    sides = sides_of(cells, gaps)
+    size = np.append(shapely.area(cells), 0)[sides]  # nothing, for a side with no cell
+    is_lobby = (np.bincount(sides.ravel() + 1)[sides + 1] > 1) & (sides > OUTSIDE)
+    roomy = (size > ALCOVE_M * np.minimum([gap.width for gap in gaps], 3)[:, None]) | is_lobby
+    return list(compress(gaps, (sides[:, 0] != sides[:, 1]) & roomy.all(axis=1)))
 
 
 def _arches(cells: Array, gaps: list[Opening], labels: Labels) -> list[Opening]:
@@ -84,14 +88,13 @@ def _judged(gap: Opening, spare: Segments, door_marks: Segments) -> Opening:
     """A gap with door marks in it is a door. One with other lines across it is a window, if it leads outside."""
     if gap.doubt == "boundary":
         return replace(gap, kind="window")
-    if leaves := _bare_leaves(gap, door_marks):
+    spanned = spare.covered(gap.start, gap.end, WINDOW_DEPTH_M) > SPANNED
+    if leaves := _bare_leaves(gap, door_marks) or (0 if spanned else _bare_leaves(gap, spare)):
         return replace(gap, kind="hinged", leaves=leaves, doubt="")
     at_jambs = np.isfinite(door_marks.clearance(np.array([gap.start, gap.end]), JAMB_M)).all()
     if at_jambs or door_marks.covered(gap.start, gap.end, WINDOW_DEPTH_M) > SPANNED / 2:
         return replace(gap, kind="sliding", doubt="")
-    if spare.covered(gap.start, gap.end, WINDOW_DEPTH_M) > SPANNED:
-        return replace(gap, kind="window")
-    return gap
+    return replace(gap, kind="window") if spanned else gap
 
 
 def _bare_leaves(gap: Opening, door_marks: Segments) -> int:
@@ -99,7 +102,8 @@ def _bare_leaves(gap: Opening, door_marks: Segments) -> int:
     widths = []
     for jamb in (gap.start, gap.end):
         near = door_marks.tree.query(spot(jamb), predicate="dwithin", distance=JAMB_M)
-        open_leaves = near[np.abs((door_marks.direction[near] / gap.along).imag) > 0.25]
+        from_jamb = np.abs(np.array([door_marks.start[near], door_marks.end[near]]) - jamb).min(axis=0) < JAMB_M
+        open_leaves = near[from_jamb & (np.abs((door_marks.direction[near] / gap.along).imag) > 0.25)]
         widths.append(door_marks.length[open_leaves] / gap.width)
     if all((np.abs(own - 0.48) < 0.08).any() for own in widths):
         return 2

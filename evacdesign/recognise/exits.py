@@ -14,6 +14,7 @@ SIGN_M = 2.0  # an "EXIT" written this near a door is its sign
 NARROWEST_EXIT_M = 0.6  # a narrower gap in an outer wall is a crack or a vent
 CUPBOARD_M = 0.7  # a narrower door that leads from a room back into it is a cupboard's
 SILL_M2 = 0.8
+BALCONY_M = 3.0
 TAG_M = 0.7
 LOBBY_M2 = 8.0  # an unnamed room that is smaller is taken for a vestibule
 
@@ -35,6 +36,7 @@ def sort_openings(layout: Layout, cells: set[int]) -> Ways:
     inner = [one for one in own if cells.issuperset(one.sides) and _is_inner_door(layout, one)]
     outer = [one for one in own if one.exit or not layout.open_air.isdisjoint(one.sides)]
     outer = [one for one in outer if one.given or one.leaves or one.width > NARROWEST_EXIT_M]
+    outer = [one for one in outer if one.exit or not _by_a_balcony_label(layout, one)]
     inner = [replace(one, kind="sliding") if one.kind == "window" and one.doubt == "window" else one for one in inner]
     inner = [replace(one, kind="gap") if one.kind == "window" else one for one in inner if one not in outer]
     signed = [one for one in outer if one.exit or (one.kind != "window" and _is_signed(one, signs))]
@@ -45,7 +47,7 @@ def sort_openings(layout: Layout, cells: set[int]) -> Ways:
         exits, unsure = [replace(one, kind="gap") if one.kind == "window" else one for one in unsure], []
     balconies = exits if has_stairs and not signed and all(_onto_a_balcony(layout, one) for one in exits) else []
     exits = [one for one in exits if one not in balconies]
-    notes = [_guessed_exit(one) for one in exits if one not in signed and not (one.leaves or one.marked)]
+    notes = [_guessed_exit(one) for one in exits if one not in signed and (one.doubt or not (one.leaves or one.marked))]
     notes += [*map(_not_an_exit, unsure), *map(_balcony_door, balconies)]
     doors = [*inner, *(replace(one, exit=True) for one in exits)]
     windows = [one for one in own if one.kind == "window" and not (one.doubt == "boundary" or cells >= {*one.sides})]
@@ -59,6 +61,12 @@ def _as_labelled(layout: Layout, opening: Opening) -> Opening:
         return opening
     is_door = any(role_of(label.text) == "door" for label in layout.labels.within(opening.area(0, 2 * TAG_M)))
     return replace(opening, kind="sliding", doubt="") if is_door else opening
+
+
+def _by_a_balcony_label(layout: Layout, door: Opening) -> bool:
+    """Whether "balcony" is written in the open air before a door, though no railing was found around it."""
+    written = [label for cell in layout.open_air.intersection(door.sides) for label in layout.written[cell]]
+    return any(label.place == "balcony" and abs(label.at - door.middle) < BALCONY_M for label in written)
 
 
 def _onto_a_balcony(layout: Layout, door: Opening) -> bool:
@@ -87,7 +95,7 @@ def _is_signed(opening: Opening, signs: shapely.STRtree) -> bool:
 def _guessed_exit(opening: Opening) -> Note:
     """A sliding door that is drawn as one is believed. A mere gap, or a mark that a window could make, is not."""
     keys = {"at": opening.middle, "remove": True}
-    what = "door without a swing" if opening.kind == "sliding" else "gap with no door drawn"
+    what = {"sliding": "door without a swing", "gap": "gap with no door drawn"}.get(opening.kind, "opening")
     message = f"A {opening.width:.1f} m {what} in the outer wall was taken for an exit. If it is a window, remove it."
     if opening.doubt in ("leak", "boundary"):
         message = (
@@ -106,12 +114,12 @@ def _balcony_door(opening: Opening) -> Note:
 
 def _not_an_exit(opening: Opening) -> Note:
     message = (
-        f"A {opening.width:.1f} m opening in the outer wall is named as a door but drawn like a window, "
+        f"A {opening.width:.1f} m opening in the outer wall could be a door but is drawn like a window, "
         "so nobody leaves by it. If it is an exit, add it."
     )
     if opening.doubt == "boundary":
         message = (
-            f"Only a line closes {opening.width:.0f} m of a court's edge. It was taken for the boundary of a "
+            f"A court has no wall for {opening.width:.0f} m. That edge was taken for the boundary of a "
             "neighbour's land, so nobody leaves that way. If it leads to a street, add the exit."
         )
     return Note("warning", message, opening.middle, "exit", {"line": [opening.start, opening.end]}, review=True)

@@ -146,4 +146,4 @@ def _parted(meeting: complex, along: complex, walls: Segments) -> bool:
     """Whether a partition ends where two leaves meet, so that they are the doors of two rooms."""
     probes = meeting + along * (np.array([0.3j, 0.6j, -0.3j, -0.6j]) - MEETING_M)
     crossed = walls.cast(probes, np.full(4, along), 2 * MEETING_M)[1] >= 0
-    return bool(crossed.reshape(2, 2).all(axis=1).any())
+    return bool(crossed.reshape(2, 2).all(axis=1).sum() == 1)  # a line that runs on through the doorway is no wall

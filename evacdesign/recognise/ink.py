@@ -56,6 +56,12 @@ class Ink(Segments):
         start, end = np.r_[self.start, other.start], np.r_[self.end, other.end]
         return Ink(start, end, np.r_[self.owner, other.owner], self.marks, self._traits)
 
+    def renamed(self, old: str, new: str) -> "Ink":
+        """With one meaning in the place of another."""
+        traits = self._traits.copy()
+        traits["meaning"][traits["meaning"] == old] = new
+        return Ink(self.start, self.end, self.owner, self.marks, traits)
+
     def means(self, *meanings: str) -> Array:
         return np.isin(self._traits["meaning"], meanings)[self.owner]
 

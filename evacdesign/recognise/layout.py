@@ -44,6 +44,7 @@ class Layout:
     solid: set[int] = field(default_factory=set)  # cells that are no floor
     voids: set[int] = field(default_factory=set)
     joins: list[tuple[int, int, BaseGeometry]] = field(default_factory=list)  # floor across a line that is no wall
+    joined: dict[int, set[int]] = field(default_factory=lambda: defaultdict(set))  # the same, by cell
     notes: list[Note] = field(default_factory=list)
 
     @cached_property

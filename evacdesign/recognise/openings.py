@@ -20,7 +20,7 @@ class Opening:
     kind: Literal["hinged", "sliding", "gap", "window"]
     leaves: int = 0
     doubt: Literal["", "window", "leak", "boundary", "ticks"] = ""  # what else it could be, or its slight evidence
-    marked: bool = False  # a name or a word says that people pass here
+    marked: bool = False  # a name says that people pass here, or its panels show that it slides
     given: bool = False  # by the user or an EVAC- layer, so never dropped
     added: bool = False  # by the project file
     exit: bool = False  # said to be one

@@ -6,8 +6,8 @@ from shapely import Polygon
 
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
-from evacdesign.recognise.openings import OUTSIDE, Opening
-from evacdesign.recognise.shapes import Array, grown, holder, inside
+from evacdesign.recognise.openings import OUTSIDE, Opening, spans
+from evacdesign.recognise.shapes import Array, grown, holder, inside, located, touching
 
 UNWALLED = 0.2  # share of a cell's perimeter that, open to the outside, makes it a porch
 OPEN_FRONT = 0.22  # the same for plain gaps: a porch between two walls has a quarter of its edge open
@@ -18,10 +18,11 @@ SIDE_PATH_M = 1.3  # a strip no wider, with open air coming through its edge, ru
 FEW_DOORS = 3
 YARD = 0.25  # of all that is enclosed
 PIER_M2 = 4.0  # a smaller outline with a room right behind it is a piece of wall
-LANDING_M2 = 80.0
+LANDING_M2 = 10.0, 80.0  # with two steps, which a wall and its lining can look like, and with more
 TREAD_M = 0.23, 0.52
 MOST_STEPS = 10
 STEPS_WIDE_M = 0.8
+WINDOW_M = 0.4  # from a pane to the face of its wall
 SLIT_M = 0.1
 GARDEN = 0.6  # share of the other cells that lie in the holes of a garden or a sheet's frame
 
@@ -44,7 +45,8 @@ def peel(layout: Layout) -> None:
 
 def _has_steps_down(layout: Layout, cell: int) -> bool:
     """Whether a cell is the landing before a door, with only a few even steps between it and the outside."""
-    if layout.cells[cell].area > LANDING_M2 or not any(way.leaves for way, _ in layout.ways[cell]):
+    area = layout.cells[cell].area
+    if area > LANDING_M2[1] or layout.with_stairs[cell] or not any(way.leaves for way, _ in layout.ways[cell]):
         return False
     if any(label.is_indoors and label.place != "entrance" for label in layout.written[cell]):
         return False
@@ -56,7 +58,7 @@ def _has_steps_down(layout: Layout, cell: int) -> bool:
     for _ in range(MOST_STEPS):
         reached = layout.walls.ink.cast(at, outward, gone + TREAD_M[1], np.maximum(gone + 0.03, 0))[0]
         ended = np.isinf(reached)
-        if len(treads) > 2:
+        if len(treads) > (2 if area < LANDING_M2[0] else 3):
             even = np.ptp(np.array(treads[1:]), axis=0) < 0.05
             down = even & (treads[1] > TREAD_M[0]) & (holder(layout.cells[:1], at + outward * (gone + 0.3)) == OUTSIDE)
             stepped += samples.length[own[ended & down]].sum()
@@ -93,8 +95,7 @@ def _is_open_air(layout: Layout, cell: int) -> bool:
         return not any(opening.leaves for opening in ways_out)
     if gaps and _is_yard(layout, cell, ways_out):
         return True
-    has_door = any(opening.kind != "window" for opening in ways_out)
-    if gaps > OPEN_FRONT * area.length or (_surrounds(layout, cell) and (not has_door or _is_frame(layout, cell))):
+    if gaps > OPEN_FRONT * area.length or (_surrounds(layout, cell) and _is_garden(layout, cell, ways_out)):
         return True
     if not layout.thick_walled or any(opening.leaves for opening in ways_out):
         return False
@@ -115,8 +116,11 @@ def _is_yard(layout: Layout, cell: int, ways_out: list[Opening]) -> bool:
         return False
     ways_in = [way for way, beyond in layout.ways[cell] if beyond not in layout.open_air and way.kind != "window"]
     passes_by = sum(way.kind == "gap" for way in ways_out) > 1 and all(way.leaves for way in ways_in)
-    small = layout.cells[cell].area < YARD * layout.enclosed_m2 and not any(way.given for way in ways_out)
-    return small and (not ways_in or (passes_by and len(ways_in) < FEW_DOORS))
+    rooms_are_named = sum(label.is_indoors for label in layout.labels.all) >= FEW_DOORS
+    small = layout.cells[cell].area < YARD * layout.enclosed_m2
+    if any(way.given or way.marked for way in ways_out):
+        return False
+    return (small and not ways_in) or ((small or rooms_are_named) and passes_by and len(ways_in) < FEW_DOORS)
 
 
 def _surrounds(layout: Layout, cell: int) -> bool:
@@ -127,6 +131,24 @@ def _surrounds(layout: Layout, cell: int) -> bool:
         return False
     rest = shapely.area(layout.cells[[c for c in range(len(layout.cells)) if c != cell and c not in layout.open_air]])
     return holes > GARDEN * rest.sum() and not layout.with_stairs[cell]
+
+
+def _is_garden(layout: Layout, cell: int, ways_out: list[Opening]) -> bool:
+    """Whether a cell that surrounds the rest is the ground around a house, and not an open floor around its core."""
+    if all(way.kind == "window" for way in ways_out) or _is_frame(layout, cell):
+        return True
+    area, ink = layout.cells[cell], layout.walls.ink
+    panes = np.r_[ink.lines[ink.means("window", "glazing")], spans([w for w in layout.openings if w.kind == "window"])]
+    if touching(panes, [area.exterior], WINDOW_M).any() or layout.is_named(cell):
+        return False
+    within = [label for ring in area.interiors for label in layout.labels.within(Polygon(ring))]
+    has_doors = any(way.leaves for way, _ in layout.ways[cell])
+    doubtful = any(label.is_occupied for label in within) or (has_doors and not any(way.leaves for way in ways_out))
+    looks_out = bool(touching(panes, list(area.interiors), WINDOW_M).any())
+    if doubtful and not looks_out:
+        message = f"{area.area:.0f} m2 with no name, all round the rooms, was taken for a walled garden."
+        layout.notes.append(Note("warning", message, located(area.interiors[0])[0], review=True))
+    return doubtful or looks_out
 
 
 def _is_frame(layout: Layout, cell: int) -> bool:

@@ -18,7 +18,7 @@ from evacdesign.recognise.shapes import (
     clusters,
     long_axis,
     members,
-    touching,
+    together,
     unit,
     xy,
 )
@@ -36,13 +36,16 @@ POCKET_M = 0.11  # a panel this near a wall's face is in the wall
 STEP_M = 0.04
 
 
-def panel_doors(ink: Ink, patches: Patches, hinged: list[Opening]) -> tuple[list[Opening], Array]:
-    """Doors in the marks named as doors or openings, and which segments they and the hinged doors account for."""
+def panel_doors(ink: Ink, patches: Patches, hinged: list[Opening], given: Array) -> tuple[list[Opening], Array]:
+    """Doors in the marks named as doors or openings, and which segments they and the hinged doors account for.
+
+    `given` segments are doors in their own right, even where they lie over a drawn one.
+    """
     named = ink.means("door", "opening", "exit")
     frames = np.zeros(len(ink), dtype=bool)
-    zones = array(door.area(0.15, 2 * max(REVEAL_M, door.width / door.leaves + 0.15)) for door in hinged)
+    zones = array(door.area(0.15, 2 * max(REVEAL_M, door.width / (door.leaves or 1) + 0.15)) for door in hinged)
     frames[ink.tree.query(zones, predicate="contains")[1]] = True
-    used = frames & named & ~ink.means("exit")
+    used = frames & named & ~ink.means("exit") & ~given
     free = np.flatnonzero(named & ~used & (~ink["dashed"] | ink["forced"]) & (ink.length > 0.03))
     painted = patches.where(patches.means("door", "exit"))
     shapes = np.r_[ink.lines[free], painted.areas]
@@ -55,8 +58,8 @@ def panel_doors(ink: Ink, patches: Patches, hinged: list[Opening]) -> tuple[list
             doors.append(door)
             used[own] = True
     for pair in _unnamed_panels(ink):
-        start, end, _ = long_axis(shapely.multilinestrings(ink.lines[pair]))
-        doors.append(Opening(start, end, "window", doubt="window"))
+        start, end, _ = long_axis(together(ink.lines[pair]))
+        doors.append(Opening(start, end, "window", doubt="window", marked=True))
         used[pair] = True
     return doors, used
 
@@ -145,16 +148,19 @@ def _same_places(some: list[Opening], others: list[Opening]) -> tuple[Array, Arr
 
 def in_walls(doors: list[Opening], walls: Segments) -> list[Opening]:
     """Those doors that the user gave, and those that have a wall at a jamb, fitted to their doorways."""
-    near = touching(spans(doors), walls.lines, SAME_DOOR_M)
-    held = [
-        door if door.given else _fitted(door, walls)
-        for door, yes in zip(doors, near, strict=True)
-        if yes or door.given or door.kind == "window"
-    ]
+    fitted = [door if door.given else _fitted(door, walls) for door in doors]
+    held = [door for door in fitted if door.given or door.kind == "window" or _is_in_a_wall(door, walls)]
     held.sort(key=lambda door: (not door.given, door.kind == "window", -round(door.width, 2)))
     later, earlier = _same_places(held, held)
     copies = set(later[earlier < later])
     return [door for index, door in enumerate(held) if index not in copies or door.given]
+
+
+def _is_in_a_wall(door: Opening, walls: Segments) -> bool:
+    """Whether it runs from wall to wall or along one, unlike a leaf that stands open."""
+    at_jambs = np.isfinite(walls.clearance(np.array([door.start, door.end]), SAME_DOOR_M))
+    beyond = [(door.start, door.start - door.along), (door.end, door.end + door.along)]
+    return bool(at_jambs.all()) or any(walls.covered(start, end, POCKET_M) > 0.5 for start, end in beyond)
 
 
 def _fitted(door: Opening, walls: Segments) -> Opening:
@@ -165,7 +171,7 @@ def _fitted(door: Opening, walls: Segments) -> Opening:
     shared = np.minimum(high, door.width) - np.maximum(low, 0)
     if not len(shared) or shared.max() < WIDTH_M[0] / 3:
         return door
-    if door.kind == "window" and shared.max() > door.width - 3 * POCKET_M:
+    if door.kind == "window" and not door.marked and shared.max() > door.width - 3 * POCKET_M:
         return door  # no part of it is in a pocket, so what is free beside it is a doorway
     low, high = low[shared.argmax()], high[shared.argmax()]
     ends = door.start + door.along * np.array([low + STEP_M, high - STEP_M])

@@ -3,6 +3,7 @@
 A *block* is one stretch of building with open air all round it. A plan is one block, or several on one floor.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,7 @@ from evacdesign.recognise.vocabulary import storey_of, view_of
 WALL_M = 1.3  # an outline goes no further than this from the rooms within it
 SHED_M2 = 6.0  # floor that opens only to the outside and is smaller than this is a bin store or a meter cupboard
 SCRAP = 0.1  # of the largest block: a smaller one without a hinged door is a legend or a detail
+LARGE = 0.25  # of the largest block: what is done with a block of this size is worth a finding
 ALIKE = 0.12  # blocks whose sides differ by less are floors of one building
 TITLE_REACH = 0.6  # of a plan's size: how far off its title may be
 
@@ -42,6 +44,7 @@ def find_plans(layout: Layout, *, single: bool) -> list[Plan]:
     kept = _with_doors(layout, blocks)
     if not kept:
         return []
+    left_out = [note for block in blocks if block not in kept for note in _left_out(layout, block, kept[0])]
     kept = _titled(layout, kept)
     floors = [kept] if single else _by_floor(layout, kept)
     return [
@@ -49,9 +52,32 @@ def find_plans(layout: Layout, *, single: bool) -> list[Plan]:
             set().union(*(block.cells for block in floor)),
             shapely.union_all([block.outline for block in floor]),
             tuple(title for block in floor for title in block.titles),
+            (*(() if single else _annexes(floor)), *(left_out if floor is floors[0] else ())),
         )
         for floor in floors
     ]
+
+
+def _annexes(floor: list[Plan]) -> Iterator[Note]:
+    for block in floor[1:]:
+        if block.outline.area > LARGE * floor[0].outline.area:
+            message = (
+                f"A separate block of {block.outline.area:.0f} m2 was taken to be on the same floor. If it is another "
+                "floor or another drawing of this one, give each [[floor]] its region."
+            )
+            yield Note("warning", message, inside(block.outline), review=True)
+
+
+def _left_out(layout: Layout, block: Plan, largest: Plan) -> Iterator[Note]:
+    """A note on a block without doors that may be a plan all the same."""
+    ways = {way for cell in block.cells for way, _ in layout.ways[cell] if way.kind != "window"}
+    named = any(label.is_occupied for cell in block.cells for label in layout.written[cell])
+    if block.outline.area > LARGE * largest.outline.area and (ways or named) and not _is_other_view(layout, block):
+        message = (
+            f"A block of {block.outline.area:.0f} m2 with no door swings was taken for a section or a neighbour, and "
+            "left out. If it is a plan, give it a [[floor]] with its region."
+        )
+        yield Note("warning", message, inside(block.outline), review=named)
 
 
 def _drop_sheds(layout: Layout) -> None:
@@ -59,7 +85,7 @@ def _drop_sheds(layout: Layout) -> None:
     for cell in floor if shapely.area(layout.cells[floor]).sum() > 5 * SHED_M2 else []:
         ways = [(way, beyond) for way, beyond in layout.ways[cell] if way.kind != "window"]
         only_outside = all(beyond in layout.open_air and not way.given for way, beyond in ways)
-        joined = any(cell in join[:2] for join in layout.joins)
+        joined = layout.joined[cell]
         if ways and only_outside and not joined and layout.cells[cell].area < SHED_M2 and not layout.with_stairs[cell]:
             layout.solid.add(cell)
             message = "A store that opens only to the outside was left out, and its door is not counted as an exit."
@@ -91,9 +117,11 @@ def _without_small_holes(area: BaseGeometry) -> BaseGeometry:
 def _with_doors(layout: Layout, blocks: list[Plan]) -> list[Plan]:
     """The blocks that are plans. A section has rooms of a kind, but no doors that swing."""
     ways = [[way for cell in block.cells for way, _ in layout.ways[cell]] for block in blocks]
-    doors = [sum(bool(way.leaves or way.given) for way in own) for own in ways]
+    doors = [sum(bool(way.leaves or way.given) and len({*way.sides}) > 1 for way in own) for own in ways]
     if max(doors, default=0):
-        return [block for block, count in zip(blocks, doors, strict=True) if count]
+        few = [count < SCRAP * max(doors) for count in doors]  # an arch or a gable may pass for a swing
+        pairs = zip(blocks, doors, few, strict=True)
+        return [block for block, count, odd in pairs if count and not (odd and _is_other_view(layout, block))]
     plans = [
         block
         for block, own in zip(blocks, ways, strict=True)

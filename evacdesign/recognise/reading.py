@@ -21,7 +21,7 @@ from evacdesign.recognise.scale import choose_scale
 from evacdesign.recognise.shapes import Array, grown, together
 from evacdesign.recognise.storeys import PlanTitle, link_storeys, order_storeys, share_out
 from evacdesign.recognise.survey import Survey, survey
-from evacdesign.recognise.views import filtered, in_metres, trimmed, views, without_specks
+from evacdesign.recognise.views import filtered, in_metres, switched_off, trimmed, views, without_specks
 
 SURROUNDINGS_M = 3.0  # of the drawing around a plan, shown behind what was read
 OF_ANY_SIZE = ("furniture", "sanitary", "fixture", "site", "window", "ignore")  # and so no clue to the scale
@@ -75,6 +75,7 @@ def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Foun
     meanings = Meanings(sheet, hints.layers)
     findings += [Finding("warning", f"{sheet.path.name}: {problem}") for problem in sheet.problems]
     shown = views(sheet, meanings, hints.group)
+    findings += switched_off(sheet, shown, meanings)
     scale = hints.metres_per_unit or _scale(sheet, shown[0].sheet, meanings, findings)
     count = 0
     for view in shown:
@@ -89,8 +90,8 @@ def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Foun
         where = " within the floor's region" if hints.region else ""
         raise InputError(
             f"{sheet.path.name}: no room with walls around it was found{where}, at {scale:g} m to a drawing unit. "
-            "If that scale is wrong, give it with --scale. If the walls' layers have unusual names, list them under "
-            "[layers] in a project file, or rename them EVAC-WALL."
+            "If that scale is wrong, give it with --scale. If the walls' layers are switched off or have unusual "
+            "names, list them under [layers] in a project file, or rename them EVAC-WALL."
         )
 
 

@@ -8,7 +8,8 @@ from evacdesign.building import Room, Use
 from evacdesign.recognise.labels import Label
 from evacdesign.recognise.shapes import grown
 
-CORRIDOR_M = 3.0  # an unnamed room that is nowhere this wide, and has several doors, is a corridor
+CORRIDOR_M = 2.2, 3.2  # an unnamed room with several doors is a corridor if narrower: a short one, and a long one
+SLENDER = 24  # perimeter squared over area, for a room four times as long as it is wide
 CORRIDOR_DOORS = 3
 HALL_M = 8.0  # a "hall" at least this wide is one where people gather
 OPEN_PLAN_M = 5.0  # and so is a passage this wide that has a second name in it
@@ -23,11 +24,13 @@ def describe(area: BaseGeometry, written: list[Label], doors: int, *, stairs: bo
     )
     if names and names[0].use:
         best = next((label for label in names if label.is_occupied), names[0])
+        if {"kitchen", "dining"} <= {label.use for label in names} and area.area < HOME_M2 / 2:
+            return best.text, "dwelling"
         others = [label for label in names if not label.use and label.height >= best.height]
         could_gather = best.use == "circulation" and (best.text.casefold() == "hall" or bool(others))
         is_wide = could_gather and not grown(area, -(OPEN_PLAN_M if others else HALL_M) / 2).is_empty
         return best.text, "unknown" if is_wide else best.use or "unknown"
-    narrow = grown(area, -CORRIDOR_M / 2).is_empty
+    narrow = grown(area, -CORRIDOR_M[area.length**2 > SLENDER * area.area] / 2).is_empty
     passage = stairs or (narrow and doors >= CORRIDOR_DOORS and not names)
     return names[0].text if names else "Stair" if stairs else "", "circulation" if passage else "unknown"
 

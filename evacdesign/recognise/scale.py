@@ -15,7 +15,7 @@ from evacdesign.recognise.clues import FOOT_M, INCH_M, Clues
 from evacdesign.recognise.vocabulary import scale_of, unit_of
 
 UNITS = {0.001: "millimetres", 0.01: "centimetres", 1.0: "metres", INCH_M: "inches", FOOT_M: "feet"}
-RARE_UNITS = {FOOT_M: -1.0, 0.1: -2.5}  # their handicap
+RARE_UNITS = {FOOT_M: -0.5, 0.1: -2.5}  # their handicap
 PAPER_SCALES = (20, 50, 100, 200, 500)
 USUAL_LEAF_M = 0.85
 DOOR_LEAF_M = 0.55, 1.3  # narrower swings are cupboards; wider ones are gates or vault symbols

@@ -109,7 +109,8 @@ def holder(areas: Array, points: Any) -> Array:
 
 def grown(area: Any, distance: float) -> Any:
     """An area grown or shrunk with its corners kept square."""
-    return shapely.buffer(area, distance, join_style="mitre", mitre_limit=2.0)
+    with np.errstate(divide="ignore", invalid="ignore"):  # GEOS meets parallel lines at a mitre, and copes
+        return shapely.buffer(area, distance, join_style="mitre", mitre_limit=2.0)
 
 
 def filled(area: BaseGeometry) -> BaseGeometry:

@@ -21,7 +21,7 @@ from evacdesign.recognise.openings import NOWHERE, OUTSIDE, Opening
 from evacdesign.recognise.outdoors import peel
 from evacdesign.recognise.shapes import Array, array
 from evacdesign.recognise.stairs import DrawnStair, find_stairs
-from evacdesign.recognise.walls import Walls, choose_walls
+from evacdesign.recognise.walls import Walls, candidates, choose_walls
 
 STRAY_DOORS = 0.3  # with more of its doors standing in the open, a reading has missed some walls
 
@@ -44,6 +44,8 @@ def survey(sheet: Sheet, meanings: Meanings, hints: Hints) -> Survey | None:
         text for text in sheet.texts if not text.origin.annotation and meanings.of(text.origin) != ("ignore", True)
     ]
     labels = Labels([*texts, *names_of_spaces(patches)])
+    if not (candidates(whole).any() or patches.means("wall").any()):
+        whole = whole.renamed("room", "wall")
     stairs = find_stairs(sheet, layers=hints.layers)
     on_stairs = whole.of_marks({mark for stair in stairs for mark in stair.marks})
     doors, rest = find_doors(whole, on_stairs, patches, hints)
@@ -51,7 +53,7 @@ def survey(sheet: Sheet, meanings: Meanings, hints: Hints) -> Survey | None:
     footprints = array(stair.footprint for stair in stairs)
     layouts = []
     for every_layer in (False, True):
-        walls = choose_walls(rest, patches, doors, labels.points, every_layer=every_layer)
+        walls = choose_walls(rest, patches, doors, labels, footprints, every_layer=every_layer)
         walls = replace(walls, solids=np.r_[walls.solids, array(hints.walls)])
         if len(walls.ink) or len(walls.solids):
             layouts.append(_lay_out(walls, doors, rest.where(rest.means("door", "exit")), labels, footprints))

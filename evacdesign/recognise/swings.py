@@ -68,7 +68,7 @@ def find_swings(ink: Ink, smallest: float) -> list[Swing]:
             swing = spokes.with_leaves(Swing(hinge, radius, start, sweep, rim, rim[:0], bool(named[rim[0]])))
             if len(swing.leaves) or swing.is_quarter:
                 swings.append(swing)
-    return swings
+    return swings + spokes.triangles(ink, named)
 
 
 def _without_circles(arcs: list[Circular], named: Array) -> list[Circular]:
@@ -103,6 +103,22 @@ class _Spokes:
             return refitted
         kinship = np.array([self._kinship(segment, swing.rim[0]) for segment in self.segment[found]])
         return replace(swing, leaves=self.segment[found[kinship == kinship.max(initial=0)]])
+
+    def triangles(self, ink: Ink, named: Array) -> list[Swing]:
+        """Leaves whose swing is drawn as one straight line, from the open tip to the latch."""
+        spoke = self.far - self.near
+        pairs = self._tree.query_pairs(np.median(np.abs(spoke)) / 200 if len(spoke) else 0, output_type="ndarray")
+        leaf, rim = np.r_[pairs, pairs[:, ::-1]].T
+        shut = (self.far[rim] - self.far[leaf]) / -spoke[leaf]
+        square = (np.abs(shut.real) < ROUNDNESS) & (np.abs(np.abs(shut.imag) - 1) < 2 * ROUNDNESS)
+        swings = []
+        for one, other, turn in zip(leaf[square], rim[square], shut[square], strict=True):
+            hinge, latch, radius = self.far[one], self.far[other], abs(spoke[one])
+            if np.isinf(ink.clearance(hinge + (latch - hinge) * np.array([0.35, 0.6]), radius / 4)).all():
+                start = unit(-spoke[one] if turn.imag > 0 else latch - hinge)
+                rim_and_leaf = self.segment[[other]], self.segment[[one]]
+                swings.append(Swing(hinge, radius, start, tau / 4, *rim_and_leaf, bool(named[self.segment[one]])))
+        return swings
 
     def _from(self, point: complex, reach: float, swing: Swing) -> Array:
         found = np.array(self._tree.query_ball_point((point.real, point.imag), reach), dtype=int)

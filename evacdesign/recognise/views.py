@@ -12,12 +12,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from evacdesign.building import Finding
 from evacdesign.drawing.curves import arc_points
 from evacdesign.drawing.marks import gather
 from evacdesign.drawing.sheet import Arc, Fill, Origin, Sheet, Stroke, Text
 from evacdesign.errors import InputError
 from evacdesign.recognise.hints import Hints
 from evacdesign.recognise.meanings import UNKNOWN, Meanings
+from evacdesign.recognise.notes import toml
 from evacdesign.recognise.shapes import array
 from evacdesign.recognise.vocabulary import storey_of
 
@@ -27,6 +29,7 @@ M = TypeVar("M", Stroke, Arc, Fill, Text)
 DETAILED = ("furniture", "sanitary", "site", "window", "glazing", "overhead", "pattern", "ignore")
 DETAIL_M = 0.06
 SPECK_M = 0.03
+HIDDEN_SHARE = 0.3  # of the walls and doors: fewer hidden ones are scraps and old designs
 FLOOR_SHARE = 0.15  # of the best-drawn floor's walls: a group with less is a scrap, not a floor
 
 
@@ -48,9 +51,24 @@ def views(sheet: Sheet, meanings: Meanings, group: str | None) -> list[View]:
         others = {name for key, own in floors.items() if key != level for name in own} if shared else None
         return [View(_only(sheet, names | floors[level] if shared and level is not None else names, others), group)]
     if len(floors) < 2:
-        return [View(filtered(sheet, lambda mark: not mark.origin.hidden))]
+        return [View(filtered(sheet, lambda mark: not mark.origin.hidden or meanings.of(mark.origin)[1]))]
     every = set().union(*floors.values())
     return [View(_only(sheet, own, every - own), min(sorted(own), key=len)) for own in floors.values()]
+
+
+def switched_off(sheet: Sheet, shown: list[View], meanings: Meanings) -> list[Finding]:
+    """A finding if walls or doors were left out because they are hidden. Naming their layers brings them back."""
+    if shown[0].group:
+        return []
+    built = [mark for mark in marks_of(sheet) if meanings.of(mark.origin) in (("wall", False), ("door", False))]
+    hidden = [mark.origin for mark in built if mark.origin.hidden and mark.origin.layer]
+    roles = {origin.layer: meanings.of(origin)[0] for origin in hidden}
+    if not roles:
+        return []
+    doubt = len(hidden) > HIDDEN_SHARE * len(built)
+    message = f"{sheet.path.name}: walls or doors that are hidden were left out, on {', '.join(sorted(roles)[:5])}."
+    fix = "\n".join(["[layers]", *(f"{toml(layer)} = {toml(role)}" for layer, role in sorted(roles.items()))])
+    return [Finding("warning" if doubt else "info", message, fix=fix, review=doubt)]
 
 
 def marks_of(sheet: Sheet) -> tuple[Drawn, ...]:

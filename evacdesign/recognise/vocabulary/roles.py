@@ -35,7 +35,7 @@ UNICLASS_CODE = re.compile(r"(?<![a-z])(ef|ss|pr|sl|zz)((?:[_ -]\d\d)+)", re.IGN
 SFB_CODE = re.compile(r"^(?:[AS][A-Z]?[-_ ]{0,2}\(?|\()(\d\d)(?:\d?[A-Za-z]?(?![A-Za-z\d])|\d?[-_]+[A-Z])")
 PRESENTATION_CODE = re.compile(r"^[A-Z][-_\d]{2,6}[-_]([DGT])(?:$|[-_])")
 PRESENTATIONS = {"D": "dimension", "G": "grid", "T": "annotation"}  # ISO 13567's letter after the element code
-JUPEDSIM_ROLES: dict[str, Role] = {"walkablearea": "room", "obstacles": "obstacle", "exits": "exit"}
+JUPEDSIM_ROLES: dict[str, Role] = {"walkablearea": "wall", "obstacles": "obstacle", "exits": "exit"}
 
 
 @lru_cache(CACHED_NAMES)

@@ -62,7 +62,7 @@ def test_mixed_layer_gives_all_that_it_holds():
     [
         ("EVAC-DOOR", "door"),
         ("base$0$evac_Exits", "exit"),
-        ("jps-walkablearea", "room"),
+        ("jps-walkablearea", "wall"),
         ("jps-obstacles", "obstacle"),
         ("JPS-Exits", "exit"),
         ("jps-distributions", "ignore"),
