@@ -38,6 +38,23 @@ SHUT_IN = {
     ],
     "scenario": {"runs": 1, "pre_movement": 0},
 }
+TOWER = {
+    "floor": [{"name": f"Level {level}", "walkable": SQUARE, "elevation": 3.5 * level} for level in range(40)],
+    "exit": [{"name": "Main", "floor": "Level 0", "line": [[0, 4], [0, 6]]}],
+    "stair": [
+        {
+            "name": "S1",
+            "lower": f"Level {level}",
+            "upper": f"Level {level + 1}",
+            "width": 1.25,
+            "flights": [[[x, y, z + 3.5 * level] for x, y, z in flight] for flight in U_STAIR],
+        }
+        for level in range(39)
+    ],
+    "crowd": [{"floor": "Level 39", "count": 2}],
+    "scenario": {"runs": 1, "pre_movement": 0},
+    "report": {"paper": "letter"},
+}
 
 
 def without_opengl(monkeypatch):
@@ -47,7 +64,7 @@ def without_opengl(monkeypatch):
 @cache
 def assessed(name):
     """With the tracks that a report needs, and nothing written."""
-    tables = {"two floors": TWO_FLOORS, "shut in": SHUT_IN}[name]
+    tables = {"two floors": TWO_FLOORS, "shut in": SHUT_IN, "tower": TOWER}[name]
     with pytest.MonkeyPatch.context() as patch, tempfile.TemporaryDirectory() as folder:
         patch.setattr("evacdesign.api.write_results", lambda *arguments, **keywords: [])
-        return evacdesign.assess(from_dict(tables, name=name), out=folder, jobs=1)
+        return evacdesign.assess(from_dict(tables, name=name), out=folder, jobs=1, what_ifs=name != "tower")

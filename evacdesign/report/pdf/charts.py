@@ -16,7 +16,8 @@ from evacdesign.report.pdf.theme import BLUE, CELL, FAINT, INK, MUTED, SMALL, TI
 
 GRID = "#E6EAEE"
 BELOW = 28.0  # points under the plot, for the ticks and the axis's title
-ROW, BARS_A_CHART = 15.0, 40  # points; as many as a page holds
+ROW, TALLEST = 15.0, 550.0  # points: for a bar, and for all of a chart's, which fits a Letter page
+BARS_A_CHART = 60  # still legible in that height
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +130,8 @@ def bars(rows: Sequence[Span], title: str, width: float, *, limit: tuple[float, 
     right = max(12.0, 8 + max(width_of(row.remark, TICK) for row in rows))
     values = [part for row in rows for part in (row.value, row.high)] + [limit[0] if limit else None]
     across = Axis(ticks_for(values, max(3, int((width - left - right) / 42))), left, width - right)
-    top = BELOW + ROW * len(rows) + 4
+    pitch = min(ROW, TALLEST / len(rows))
+    top = BELOW + pitch * len(rows) + 4
 
     def paint(pen: Pen) -> None:
         draw_x_axis(pen, across, title, top)
@@ -137,10 +139,10 @@ def bars(rows: Sequence[Span], title: str, width: float, *, limit: tuple[float, 
             pen.stroke([[(float(across(limit[0])), y) for y in (BELOW, top + 2)]], MUTED, 0.8, (3, 2))
             pen.write(float(across(limit[0])), top + 7, limit[1], TICK, "centre")
         for number, row in enumerate(rows):
-            y = top - ROW * (number + 0.5) - 2
+            y = top - pitch * (number + 0.5) - 2
             pen.write(left - 6, y, shortened(row.label, CELL, left - 7), CELL, "right")
             start, end = across([row.start, row.start if row.value is None else row.value])
-            pen.box(start, y - 4.5, max(end - start, 0.8 * (row.value is not None)), 9, row.colour)
+            pen.box(start, y - 0.3 * pitch, max(end - start, 0.8 * (row.value is not None)), 0.6 * pitch, row.colour)
             if row.low is not None and row.high is not None and row.high > row.low:
                 low, end = across([row.low, row.high])
                 pen.stroke([[(low, y), (end, y)], *([(x, y - 2.5), (x, y + 2.5)] for x in (low, end))], INK, 0.7)

@@ -75,7 +75,7 @@ def paint_map(view: View, floor: FloorPlan, corner: XY, cell_m: float, values: N
 def share_of_page(plans: Sequence[Plan]) -> float:
     """A good height for some plans, with room left for a heading and a table."""
     if len(plans) > 1:
-        return 0.62 if len(plans) <= 6 else 0.76
+        return 0.62 if len(plans) <= 6 else 0.7
     west, south, east, north = plans[0].floor.bounds
     return float(np.clip(0.5 * (north - south) / (east - west), 0.33, 0.56))
 

@@ -104,10 +104,9 @@ def draw_ground(view: View, floor: FloorPlan, tinted: bool) -> None:
     for room in floor.rooms if tinted else ():
         if room.use != "circulation":
             view.fill(room.area, ROOM)
-    if tinted:
-        view.hatch(floor.cut_off, CUT_OFF, gap=2.5)
-        for stair in floor.stairs:
-            view.fill(stair.area, STAIR)
+    view.hatch(floor.cut_off, CUT_OFF, gap=2.5)
+    for stair in floor.stairs if tinted else ():
+        view.fill(stair.area, STAIR)
 
 
 def draw_fabric(view: View, floor: FloorPlan, coloured: bool) -> None:

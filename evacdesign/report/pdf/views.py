@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -24,7 +24,7 @@ from evacdesign.report.scene.staging import STATE_COLOURS, TALLEST_STACK, Stage
 from evacdesign.report.store import PERSON, STATES, Moment, Results
 
 FRONT_FLOORS = 3  # of a building too tall to show whole on the first page
-FRONT_PIXELS, SEQUENCE_PIXELS, WHOLE_PIXELS = 1600, 850, 2300  # about 300 dots an inch in print
+FRONT_PIXELS, SEQUENCE_PIXELS, WHOLE_PIXELS = 1500, 800, 2300  # about 300 dots an inch in print
 STATE_NAMES = ("Yet to set off", "Walking", "Queueing", "Does not get out")
 FLOOR_NAME = Type(7.5, INK, bold=True)
 MOST_RINGS = 40
@@ -72,7 +72,7 @@ class Views:
         corner = np.array([(width + left - size[0] * scale) / 2, 0])
 
         def paint(pen: Pen) -> None:
-            self._done[0][[self.front, *self.later].index(scene)].save(data := io.BytesIO(), "JPEG", quality=88)
+            self._done[0][[self.front, *self.later].index(scene)].save(data := io.BytesIO(), "JPEG", quality=84)
             data.seek(0)
             pen.canvas.drawImage(ImageReader(data), corner[0], 0, size[0] * scale, size[1] * scale)
             view = View(pen, scale, corner - stage.window[:2] * scale, (0, 0, width, size[1] * scale))
@@ -127,9 +127,12 @@ def rendering_views(results: Results) -> Iterator[Views]:
     def scene(stage: Stage, moment: Moment | None, pixels: int) -> Scene:
         return Scene(stage, moment, results.arrays[moment.array] if moment else np.zeros(0, PERSON), pixels)
 
-    telling, whole = moments.get("end") or moments.get("busiest"), Stage(floors, range(len(floors)), 0.8)
+    telling, whole = (
+        moments.get("end") or moments.get("busiest"),
+        Stage(floors, range(len(floors)), 0.8, results.summary["occupants"]),
+    )
     if len(floors) > TALLEST_STACK:
-        front = scene(Stage(floors, floors_of_note(results), 1.2), telling, FRONT_PIXELS)
+        front = scene(replace(whole, shown=floors_of_note(results)), telling, FRONT_PIXELS)
         later = [scene(whole, moments.get("busiest"), WHOLE_PIXELS)]
     else:
         front = scene(whole, telling, FRONT_PIXELS)

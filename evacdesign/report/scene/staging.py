@@ -22,7 +22,8 @@ CLEARANCE_M = 2.0
 STATE_COLOURS = ("#9AA7B4", "#0072B2", "#E69F00", "#C4161C")  # in the order of the store's STATES
 TALLEST_STACK = 6  # floors; a taller building stands in several stacks, side by side
 PERSON_M = 1.75
-PEOPLE_ACROSS = 42  # in a larger building, people are drawn larger than life
+PEOPLE_ACROSS = 42  # a person's height, into a picture's width, for them to be seen
+MOST_PEOPLE, FEW_PEOPLE = 15_000, 1000  # more take long to draw; fewer, such as those left inside, are never thinned
 
 
 def rgb(colours: Sequence[str]) -> NDArray[np.uint8]:
@@ -36,6 +37,7 @@ class Stage:
     floors: Sequence[FloorPlan]
     shown: range
     aspect: float  # the width over the height of the room for the picture
+    crowd: int = 1  # how many people there are at most
 
     @cached_property
     def corners(self) -> NDArray[np.float64]:
@@ -71,7 +73,14 @@ class Stage:
 
     @property
     def person_m(self) -> float:
-        return max(PERSON_M, self.spread[0] / PEOPLE_ACROSS)
+        """Larger than life in a large building, but not so large that the crowd hides the floor."""
+        area = sum(floor.outline.area for floor in self.floors)
+        return max(PERSON_M, min(self.spread[0] / PEOPLE_ACROSS, math.sqrt(area * self.one_in / self.crowd)))
+
+    @property
+    def one_in(self) -> int:
+        """Of a very large crowd, only one person in so many is drawn."""
+        return math.ceil(self.crowd / MOST_PEOPLE)
 
     def place(self, floor: ArrayLike, points: ArrayLike, rises: ArrayLike = 0.0) -> NDArray[np.float64]:
         """Points (x, y, height over the floor) on the stage. `rises` is their share of the way to the next floor."""
@@ -127,6 +136,7 @@ class Stage:
     def shot(self, people: NDArray[Any], pixels: int) -> dict[str, NDArray[Any]]:
         """All that a renderer needs. `pixels` is the picture's longer side."""
         people = people[np.isin(people["floor"], self.shown)]
+        people = people[:: self.one_in] if len(people) > FEW_PEOPLE else people
         top = people["floor"] == self.shown[-1]
         people = people[~top | (people["z"] < self.floors[self.shown[-1]].elevation_m + 0.01)]
         size = self.window[2:] - self.window[:2]

@@ -138,3 +138,15 @@ def test_in_feet_no_figure_is_left_in_metres(made, monkeypatch):
     assert "East, Ground ≥ 32.0 in 27.6 in Fail" in words
     assert row((summary["travel"][0]["length_m"] / 0.3048, 1), "200.0") in words
     assert re.findall(r".{20}\d (?:m|m²|N)\b", words) == []
+
+
+def test_a_tall_building_fits_the_shorter_paper_with_one_plan_for_its_like_floors(tmp_path, monkeypatch):
+    without_opengl(monkeypatch)
+    monkeypatch.setattr("evacdesign.report.exports.write_exports", lambda *arguments, **keywords: [])
+    write_results(assessed("tower"), tmp_path)
+    pages = pages_of(tmp_path / "report.pdf")
+    assert "3 of the 40 floors" in pages[0] and "These 38 floors have the same walls" in tidy(pages)
+    assert all(tidy(pages).count(f"Level {level} ") >= 4 for level in range(40))  # in each table and chart of floors
+    travel = next(words for words in pages if "with the highest values" in words and "nearest exit" in words)
+    assert "Level 39 " in travel and "Level 1 " not in travel
+    assert len(pages) < 30 and min(map(len, pages)) > 250

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 from reportlab.platypus import Flowable
 
 from evacdesign.report.pdf.blocks import key
@@ -23,14 +24,13 @@ from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_
 from evacdesign.report.pdf.plans import Plan
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
 from evacdesign.report.pdf.text import Strong
-from evacdesign.report.pdf.theme import DEPTH, INK, TONES, WHITE
+from evacdesign.report.pdf.theme import DEPTH, INK, WHITE
 from evacdesign.report.pdf.view import View
 from evacdesign.report.store import Results
 
 MOST_PLACES = 12
 MOST_MAPS, CHOSEN_MAPS = 12, 8  # with more floors than the first, the second is how many are mapped
 BARE = "Floor that nobody stands on is left white."
-NO_WAY_OUT = Bands("", [], COUNT, [TONES["bad"][0]])
 
 
 def write(book: Book, results: Results) -> None:
@@ -39,7 +39,7 @@ def write(book: Book, results: Results) -> None:
     travel(book, results)
     book.section("Crush force")
     crush(book, results, 0, results.summary)
-    if len(floors := results.summary["floors"]) > 1:
+    if len(floors := results.summary["floors"]) > 1 and results.summary["peak_force_n"]["max"] >= 1:
         forces_by_floor(book, floors, results.summary["crush"]["danger_force_n"])
     if results.summary["smoke"]:
         smoke.write(book, results.summary)
@@ -57,16 +57,13 @@ def draw_maps(
     """A map of each floor, for a layer and a scenario's number."""
     grids = [grid for grid in results.index.grids if (grid.layer, grid.case) == chosen]
     if len(grids) > MOST_MAPS:
-        highest = sorted(grids, key=lambda grid: -np.nanmax(results.arrays[grid.array], initial=0))[:CHOSEN_MAPS]
+        highest = sorted(grids, key=lambda grid: -greatest(results.arrays[grid.array]))[:CHOSEN_MAPS]
         caption += f" These are the {CHOSEN_MAPS} floors of {len(grids)} with the highest values."
         grids = [grid for grid in grids if grid in highest]
 
     def under(view: View, number: int) -> None:
         grid = grids[number]
-        floor, values = results.index.floors[grid.floor], results.arrays[grid.array]
-        paint_map(view, floor, grid.corner, grid.cell_m, values, bands)
-        if np.isinf(values).any():
-            paint_map(view, floor, grid.corner, grid.cell_m, np.where(np.isinf(values), 0, np.nan), NO_WAY_OUT)
+        paint_map(view, results.index.floors[grid.floor], grid.corner, grid.cell_m, results.arrays[grid.array], bands)
 
     floors, several = [results.index.floors[grid.floor] for grid in grids], len(results.index.floors) > 1
     plans = [
@@ -79,8 +76,13 @@ def draw_maps(
         )
         for k, floor in enumerate(floors)
     ]
+    hatched = " Hatched floor has no way out." * any(not floor.cut_off.is_empty for floor in floors)
     for sheet in sheets(plans, book.width, share_of_page(plans) * book.height):
-        book.figure(caption, sheet, bands.key(book.width), *keys)
+        book.figure(caption + hatched, sheet, bands.key(book.width), *keys)
+
+
+def greatest(values: NDArray) -> float:
+    return float(values[np.isfinite(values)].max(initial=0))
 
 
 def density(book: Book, results: Results) -> None:
@@ -120,10 +122,7 @@ def travel(book: Book, results: Results) -> None:
     )
     step = next(step for step in (*range(1, 7), 8, *range(10, 10_000, 5)) if 6.3 * step * unit.size >= longest)
     bands = Bands("Distance to the nearest exit", [step * unit.size * count for count in range(1, 6)], unit, DEPTH)
-    entries = [("Longest way out from the floor, from its dot", INK, "line")]
-    if any(np.isinf(results.arrays[grid.array]).any() for grid in results.index.grids if grid.layer == "travel"):
-        entries.append(("No way out", NO_WAY_OUT.colours[0], "area"))
-    keys = [key(entries, book.width)]
+    keys = [key([("Longest way out from the floor, from its dot", INK, "line")], book.width)]
     draw_maps(book, results, ("travel", 0), bands, "Travel distance.", partial(draw_way, results), keys)
     rows: list[list[Cell]] = [
         [

@@ -165,4 +165,5 @@ def sequence(book: Book, views: Views) -> None:
     words += " The floors are drawn apart, and the stairs stretched between them." * (len(stage.floors) > 1)
     words += " Each stack carries on from the top of the one before." * (stage.per_stack < len(stage.shown))
     words += " People are larger than life." * (stage.person_m > 1.2 * PERSON_M)
+    words += f" Where there are many, one person in {stage.one_in} is drawn." * (stage.one_in > 1)
     book.figure(words, grid(rows, [each] * columns), people_key(views.later, book.width))

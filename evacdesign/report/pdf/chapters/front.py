@@ -21,6 +21,7 @@ from evacdesign.report.pdf.text import Strong, Text, counted, height_of, paragra
 from evacdesign.report.pdf.theme import BODY, SECTION, SMALL, Tone
 from evacdesign.report.pdf.units import Units, clock
 from evacdesign.report.pdf.views import Scene, Views, people_key
+from evacdesign.report.scene.staging import FEW_PEOPLE
 from evacdesign.report.store import Results
 
 TONES: dict[str, Tone] = {"not-out": "bad", "fail": "bad", "review": "warning", "pass": "good"}
@@ -123,6 +124,7 @@ def view(results: Results, views: Views, width: float, room: float) -> list[Flow
 def view_caption(scene: Scene) -> str:
     stage, moment = scene.stage, scene.moment
     part = "" if len(stage.shown) == len(stage.floors) else f"{len(stage.shown)} of the {len(stage.floors)} floors. "
+    part += f"One person in {stage.one_in} is drawn. " * (stage.one_in > 1 and len(scene.people) > FEW_PEOPLE)
     if moment is None:
         return f"{part}The building as it was understood."
     if moment.time_s is None:
