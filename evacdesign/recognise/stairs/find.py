@@ -16,7 +16,7 @@ from evacdesign.recognise.hints import Role
 from evacdesign.recognise.stairs.cues import with_cues
 from evacdesign.recognise.stairs.drawn import DrawnStair, Route, Run
 from evacdesign.recognise.stairs.lines import Lines, Linework, outline_of
-from evacdesign.recognise.stairs.routes import stairs_of, turn_between
+from evacdesign.recognise.stairs.routes import out_of_corners, stairs_of, turn_between
 from evacdesign.recognise.stairs.spirals import curved_runs
 from evacdesign.recognise.stairs.treads import straight_runs
 from evacdesign.recognise.vocabulary import place_of
@@ -35,7 +35,7 @@ WIDEST_SINGLE_M = 2.0  # a wider outline is taken to hold two flights
 def find_stairs(sheet: Sheet, layers: Mapping[str, Role] | None = None) -> tuple[DrawnStair, ...]:
     """The stairs among one plan's marks, which are in metres. `layers` gives the user's roles for names."""
     lines = Lines.of(sheet, layers or {})
-    runs = with_cues(_distinct([*curved_runs(lines), *straight_runs(lines)]), lines, sheet.texts)
+    runs = with_cues(out_of_corners(_distinct([*curved_runs(lines), *straight_runs(lines)])), lines, sheet.texts)
     labels, moving = (
         shapely.MultiPoint([text.at for text in sheet.texts if place_of(text.text) == place])
         for place in ("stair", "escalator")

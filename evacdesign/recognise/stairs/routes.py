@@ -1,6 +1,7 @@
 """Group runs into stairs, and list the ways in which each stair's runs could follow one another."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import Literal, TypeAlias
 
@@ -44,6 +45,23 @@ def turn_between(below: Run, above: Run) -> Turn | None:
     return (
         "quarter" if abs(before @ after) < SQUARE and all(-max(widths) / 4 < gap < CORNER_M for gap in clear) else None
     )
+
+
+def out_of_corners(runs: Sequence[Run]) -> list[Run]:
+    """The runs, less any last tread that lies in a quarter landing: its line is really the next flight's side."""
+    runs = list(runs)
+    areas = np.array([run.area for run in runs], dtype=object)
+    for own, other in shapely.STRtree(areas).query(areas, predicate="dwithin", distance=OVERLAP_M).T.tolist():
+        for run, onward in product((runs[own], runs[own].reversed()), (runs[other], runs[other].reversed())):
+            if run.curved or run.treads < 3 or abs(run.heading(0) @ onward.heading(0)) > SQUARE:
+                continue
+            going = run.length_m / run.treads
+            into = onward.width_m / 2 - (onward.middles[0] - run.middles[-1]) @ run.heading(0)
+            shorter = replace(run, edges=np.array([run.edges[0], run.edges[1] - run.heading(0) * into]))
+            if abs(into - going) < going / 3 and turn_between(shorter, onward):
+                runs[own] = replace(shorter, treads=run.treads - 1)
+                break
+    return runs
 
 
 def stairs_of(runs: Sequence[Run], walls: BaseGeometry | None = None) -> list[tuple[list[Run], list[Route]]]:

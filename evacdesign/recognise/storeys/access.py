@@ -16,6 +16,7 @@ from evacdesign.building.stairs import Edge, upward
 
 BODY_M = 0.245  # half a pair of shoulders
 STEP_M = 0.05  # the gap allowed between a flight's end and the floor; any wall is thicker
+SLOT_M = 0.8  # from a stair, the furthest that a strip of floor behind its landing reaches
 POCKET_M2 = 10.0  # a doorless corner that a stair cuts off is part of its well, up to this much standing room
 
 # What a choice of stair costs, on one scale with the evidence of its arrows (1 each) and labels (2 each).
@@ -101,6 +102,17 @@ class Access:
         pockets = [p for p in after if self._is_pocket(p) and not p.intersects(fronts) and not self.has_outlet(p)]
         self.voids += [pocket.buffer(BODY_M, join_style="mitre", mitre_limit=1.5) for pocket in pockets]
         self.pieces = [p for p in self.pieces if p not in before] + [p for p in after if p not in pockets]
+        self.voids += self._slots(end.cut) if end.side > 0 else []
+
+    def _slots(self, cut: Area) -> list[Polygon]:
+        """The floor by a stair's head that is too narrow to stand in: its well, and strips between it and its walls."""
+        window = cut.buffer(2 * SLOT_M).bounds
+        standing = shapely.union_all(shapely.make_valid(shapely.clip_by_rect(self.pieces, *window)))
+        near = shapely.make_valid(shapely.clip_by_rect(self.floor, *window)).intersection(
+            cut.buffer(SLOT_M, join_style="mitre")
+        )
+        rest = near.difference(cut).difference(standing.buffer(BODY_M + STEP_M, join_style="mitre"))
+        return [part for part in polygons(rest) if part.dwithin(cut, STEP_M)]
 
     def _split(self, end: End) -> tuple[list[Polygon], list[Polygon]]:
         """The pieces that a stair touches, and what is left of them."""

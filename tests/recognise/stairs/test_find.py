@@ -95,11 +95,11 @@ def test_direction_comes_from_arrows_labels_and_the_break(cues, north):
     assert climbs_north(only_stair(northward(0, 0, 12) + cues)) == north
 
 
-def test_walls_beside_a_stair_are_not_its_marks():
-    walls = [line((0, 0), (0, 3.36)), line((1.2, -2), (1.2, 6)), line((-3, 3.36), (4, 3.36))]
-    sheet = sheet_of(northward(0, 0, 11) + walls)
+def test_a_string_is_one_of_a_stairs_marks_and_the_walls_beside_it_are_not():
+    walls = [line((0, -1), (0, 3.36)), line((1.2, -2), (1.2, 6)), line((-3, 3.36), (4, 3.36))]
+    sheet = sheet_of([*northward(0, 0, 11), line((1.2, 0), (1.2, 3.08)), *walls])
     (stair,) = find_stairs(sheet)
-    assert stair.marks == set(sheet.strokes[:12])
+    assert stair.marks == set(sheet.strokes[:13])
 
 
 def test_stairs_far_apart_are_separate():
@@ -121,3 +121,8 @@ def test_the_user_can_rule_treads_out():
 @pytest.mark.parametrize(("layer", "text"), [("A-FLOR-ESCALATOR", ""), ("0", "Rolltreppe"), ("0", "自动扶梯")])
 def test_an_escalator_is_no_sure_way_out(layer, text):
     assert not only_stair([*northward(0, 0, 20, 1.0, 0.4, layer), label(text, 0.5, 4)]).sure
+
+
+def test_a_line_in_the_corner_of_a_turn_is_no_tread():
+    stair = only_stair(northward(2, 2, 8, 0.8) + eastward(2.52, 4.24, 9, 0.8))
+    assert [run.length_m for run in stair.routes[0].runs] == pytest.approx([2.24, 2.24])
