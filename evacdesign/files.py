@@ -1,6 +1,7 @@
 """Write files whole or not at all, never over an input, under names that every system accepts."""
 
 import re
+import sys
 import tempfile
 import uuid
 from collections.abc import Iterable, Iterator
@@ -147,5 +148,7 @@ def refuse_existing(path: Path, fix: str) -> None:
 
 def safe_stem(name: str) -> str:
     """A user's name for something, as the stem of a file name."""
+    encoding = sys.getfilesystemencoding()
+    name = name.encode(encoding, errors="replace").decode(encoding)
     stem = re.sub(r"[^\w-]+", "-", name)[:LONGEST_STEM].strip("-") or "unnamed"
     return f"{stem}-" if WINDOWS_DEVICES.fullmatch(stem) else stem

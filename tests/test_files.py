@@ -84,3 +84,8 @@ def test_stale_results_go_with_the_batch_but_inputs_stay(tmp_path):
             discard(tmp_path / name)
         assert pending() == [tmp_path / "a"]
     assert contents(tmp_path) == {"a": "later", "c": "earlier"}
+
+
+def test_name_keeps_only_what_the_file_system_can_spell(monkeypatch):
+    monkeypatch.setattr("sys.getfilesystemencoding", lambda: "ascii")
+    assert safe_stem("Café 1") == "Caf-1"

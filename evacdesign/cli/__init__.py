@@ -1,5 +1,7 @@
 """The command line. Each command parses, calls the library and prints; heavy imports happen inside it."""
 
+import atexit
+import gc
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -16,6 +18,8 @@ from evacdesign.cli.report import report
 from evacdesign.cli.sweep import sweep
 from evacdesign.cli.validate import validate
 from evacdesign.workers import start_no_blas_threads
+
+GC_OBJECTS = 100_000  # made between collections; at the usual 700, importing and reading take a third longer
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(assess)
@@ -50,5 +54,7 @@ def options(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     start_no_blas_threads()
+    gc.set_threshold(GC_OBJECTS)
+    atexit.register(gc.freeze)  # nothing need be collected on the way out
     with clear_endings():
         app(arguments, prog_name="evacdesign")

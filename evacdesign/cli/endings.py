@@ -33,8 +33,8 @@ def clear_endings() -> Iterator[None]:
             stream.reconfigure(errors="replace")  # a legacy console cannot show every room's name
     try:
         with warnings.catch_warnings():
-            if not sys.warnoptions:  # libraries warn of degenerate geometry, which a user can do nothing about
-                warnings.simplefilter("ignore", RuntimeWarning)
+            if not sys.warnoptions:  # a user can do nothing about a library's warnings; PYTHONWARNINGS shows them
+                warnings.simplefilter("ignore")
             yield
     except InputError as error:
         end(f"Error: {error}", BAD_INPUT)

@@ -8,20 +8,22 @@ from evacdesign.files import together
 
 def inspect(plans: Plans, out: Out = None, scale: Scale = None, as_json: Json = False) -> None:
     """Show what was understood, in words and as pictures."""
+    from evacdesign.codes import rule_set
     from evacdesign.navigation import build_mesh
     from evacdesign.project import load
-    from evacdesign.report.inspection import describe, in_words, write_pictures
+    from evacdesign.report.inspection import describe, in_words, with_loads, write_pictures
 
     project = load(*plans, scale=scale)
-    mesh = build_mesh(project.building)
+    building = with_loads(project.building, rule_set(project.setup.code.name))
+    mesh = build_mesh(building)
     with together(keep=project.inputs):
-        pictures = write_pictures(project.building, mesh, results_folder(out, project.name))
-    description = describe(project.building, mesh)
+        pictures = write_pictures(building, mesh, results_folder(out, project.name))
+    description = describe(building, mesh)
     if as_json:
         print_json(description)
         return
     typer.echo(in_words(project.name, description))
-    print_findings(project.building)
+    print_findings(building)
     typer.echo(f"Check against the drawing: {', '.join(map(str, pictures))}")
-    if project.building.needs_review:
+    if building.needs_review:
         typer.echo("Correct or accept each in a project file; `evacdesign init` writes one to start from.")

@@ -27,7 +27,6 @@ from evacdesign.project.tables import (
 )
 from evacdesign.project.text import quoted
 from evacdesign.recognise.hints import Hints
-from evacdesign.recognise.vocabulary import storey_of
 
 Mark: TypeAlias = WallTable | EraseTable | ExitTable
 
@@ -159,6 +158,8 @@ def recognised(hints: Sequence[Hints], name: str) -> Building:
 
 def floor_meant(building: Building, name: str) -> Floor:
     """The floor of that name, or of that storey, or else the lowest."""
+    from evacdesign.recognise.vocabulary import storey_of
+
     storey = storey_of(name)
     same_name = [floor for floor in building.floors if floor.name.casefold() == name.casefold()]
     same_storey = [floor for floor in building.floors if storey is not None and storey_of(floor.name) == storey]

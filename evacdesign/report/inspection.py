@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from evacdesign.building import Building, Finding, Floor
-from evacdesign.codes import occupant_load
+from evacdesign.codes import RuleSet, occupant_load
 from evacdesign.files import replacing, safe_stem
 from evacdesign.navigation import NavMesh
 from evacdesign.project.review import POCKET_M2, cut_off
@@ -22,6 +23,15 @@ MARGIN_IN = 0.8  # for the axes' numbers and the title
 LINE_IN = 0.17  # of the findings under the plan
 LETTERS_PER_INCH = 14
 MOST_FINDINGS = 15
+
+
+def with_loads(building: Building, rules: RuleSet) -> Building:
+    """With each room's occupants as a rule set gives them."""
+    floors = (
+        replace(floor, rooms=tuple(replace(room, occupants=rules.load_of(room)) for room in floor.rooms))
+        for floor in building.floors
+    )
+    return replace(building, floors=tuple(floors))
 
 
 def describe(building: Building, mesh: NavMesh) -> dict[str, Any]:

@@ -77,3 +77,17 @@ def test_version_is_that_of_the_installed_package(run, tmp_path, monkeypatch):
 def test_help_loads_no_heavy_library():
     code = "import sys, evacdesign.cli; print({'numpy', 'pydantic', 'matplotlib', 'ezdxf'} & sys.modules.keys())"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_project_without_drawings_loads_no_drawing_reader():
+    code = (
+        f"import sys, evacdesign.api, evacdesign.project as p; p.from_dict({{'floor': [{{'walkable': '{SQUARE}'}}]}});"
+        "print({'ezdxf', 'svgelements', 'evacdesign.recognise.reading'} & sys.modules.keys())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_inspect_counts_occupants_by_the_projects_code(run):
+    Path("a.toml").write_text(ONE_ROOM + '[[room]]\nid = "R1"\nuse = "office"\n[code]\nname = "adb"', encoding="utf-8")
+    (room,) = json.loads(run("inspect", "a.toml", "--json")[1])["floors"][0]["rooms"]
+    assert room["occupants"] == 17  # 100 m2 at 6 m2 each
