@@ -56,7 +56,8 @@ def goals_of(mesh: NavMesh, parties: Sequence[Party]) -> Goals:
 def traffic_of(building: Building, mesh: NavMesh, closures: Sequence[Closure]) -> Records:
     """A lost stair can be left but not entered. Losses take effect on the whole second, rounded down."""
     traffic = np.zeros(len(mesh.gates), TRAFFIC)
-    flow = np.where(mesh.gates["kind"] == FLIGHT, STAIR_FLOW, DOOR_FLOW)
+    traffic["flight"] = mesh.gates["kind"] == FLIGHT
+    flow = np.where(traffic["flight"], STAIR_FLOW, DOOR_FLOW)
     traffic["capacity"] = traffic["rate"] = np.maximum(flow * (mesh.gates["width"] - 2 * BOUNDARY_M), LEAST_FLOW)
     traffic["closes"] = np.inf
     names = [door.id for floor in building.floors for door in floor.doors] + [stair.id for stair in building.stairs]

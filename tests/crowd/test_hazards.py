@@ -21,6 +21,14 @@ def test_quickest_exit_shares_out_a_queue_without_dithering():
     assert by_time.people["switches"].max() <= 2
 
 
+def test_people_on_a_crowded_stair_do_not_cross_the_floors_to_try_the_other():
+    crowds = [{"floor": f"F{level}", "count": 50} for level in range(1, 8)]
+    rows = simulation(buildings.tower(8, stairs=(3.0, 14.0)), *crowds).run(1, frame_s=2.0).tracks.rows
+    on_flights = rows[(rows["z"] % 3.5 > 0.3) & (rows["z"] % 3.5 < 3.2)]
+    east = on_flights["x"] > 10
+    assert len(np.intersect1d(on_flights["person"][east], on_flights["person"][~east])) < 0.05 * 350
+
+
 def test_an_assigned_exit_is_used_though_it_is_further():
     ready = simulation(buildings.two_exits(), {**WEST_CROWD, "count": 20, "exit": "East"})
     assert exits_used(ready, ready.run(1)) == ["East"] * 20

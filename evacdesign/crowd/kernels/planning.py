@@ -19,7 +19,12 @@ from evacdesign.navigation.tables import RouteTables
 
 RECONSIDER_S = 4.0  # on average
 COMMITTED_S = 10.0  # after a change of mind
-WORTH_S, WORTH_SHARE = 3.0, 0.2  # a change of route must save this much, and this share of the time left
+WORTH_S, WORTH_SHARE = (
+    3.0,
+    0.2,
+)  # a change of route must save this much, and this share of the time left; more, each time
+LONGEST_S = 3600.0  # of that time; a route to a refuge is costed far beyond it
+ON_STAIRS = 0.2  # of a flight's queue: a stair's flights drain together, so their waits do not add up
 RATE_MEMORY_S = 15.0
 STRAGGLE_S = 2.0  # a group slows down for a member who is further behind than this
 SLOWEST_WAIT = 0.15  # of their speed; standing still would block the very people they wait for
@@ -76,7 +81,8 @@ def cost_ways_out(routes: RouteTables, plans: Plans, rules: Rules, goal: int, no
     while head < tail:
         gate = ring[head % gates]
         head, listed[gate] = head + 1, False
-        onward = to_go[gate] + (plans.traffic[gate].wait if rules.quickest else 0.0)
+        wait = plans.traffic[gate].wait if rules.quickest else 0.0
+        onward = to_go[gate] + wait * (ON_STAIRS if plans.traffic[gate].flight else 1.0)
         for number in range(routes.link_starts[gate], routes.link_starts[gate + 1]):
             entry = routes.links[number].entry
             if onward + plans.link_times[number] < to_go[entry] and is_open(plans, goal, entry, now):
@@ -109,7 +115,7 @@ def reconsider(crowd: Crowd, mesh: Mesh, routes: RouteTables, plans: Plans, rule
         person.reconsider = now + RECONSIDER_S * (0.5 + uniform(rules.seed + 1, number, int(now)))
         if gate == NONE:
             person.state = TRAPPED
-        elif lost or least < present - WORTH_S - WORTH_SHARE * min(present, 300.0):
+        elif lost or least < present - (1 + person.switches) * (WORTH_S + WORTH_SHARE * min(present, LONGEST_S)):
             change_gate(routes, plans, person, gate)
             if not just_started:
                 person.reconsider, person.switches = now + COMMITTED_S, person.switches + 1

@@ -111,6 +111,7 @@ TRAFFIC = record(
     time_lost="f8",  # person-seconds
     queue="i4",  # people held up on their way to it
     longest_queue="i4",
+    flight="i4",  # whether it is the end of one
 )
 GROUP = record(last="f8", first="f8", leader="i4")  # seconds to go for its hindmost and foremost
 FIELD = record(  # a raster over part of a floor, in frames
