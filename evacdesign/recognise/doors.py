@@ -8,7 +8,9 @@ from evacdesign.recognise import hinged, panels
 from evacdesign.recognise.cells import REVEAL_M
 from evacdesign.recognise.hints import Hints
 from evacdesign.recognise.ink import Ink, Patches
+from evacdesign.recognise.meanings import UNKNOWN
 from evacdesign.recognise.openings import Opening, spans
+from evacdesign.recognise.patterns import tiles
 from evacdesign.recognise.shapes import PARALLEL, Array, Segments, array, holder, lines, located, touching
 from evacdesign.recognise.solids import solid_fills
 from evacdesign.recognise.swings import Swing
@@ -20,8 +22,11 @@ SHELF_M = 0.2, 0.43  # a deeper cupboard is a cell of its own
 
 
 def find_doors(ink: Ink, on_stairs: Array, patches: Patches, hints: Hints) -> tuple[list[Opening], Ink]:
-    """The doors, and the ink that is neither theirs nor a stair's."""
+    """The doors, and the ink that is not theirs, a stair's or a tiled floor's."""
     solids = np.r_[solid_fills(patches).areas, array(hints.walls)]
+    unnamed, is_tile = ink.means(UNKNOWN) & ~on_stairs, np.zeros(len(ink), dtype=bool)
+    is_tile[unnamed] = tiles(ink.where(unnamed))
+    ink, on_stairs = ink.where(~is_tile), on_stairs[~is_tile]
     doors, symbols = _hinged(ink, on_stairs, solids)
     swing_layers = set(ink["layer"][symbols & ink["curved"]])
     symbols &= ~ink["forced"] | ink.on_layers(swing_layers)

@@ -37,7 +37,8 @@ def peel(layout: Layout) -> None:
             if cell > OUTSIDE and cell not in layout.open_air and _is_open_air(layout, cell):
                 layout.open_air.add(cell)
                 queue.append(cell)
-                if not any(way.kind == "gap" and beyond in layout.open_air for way, beyond in layout.ways[cell]):
+                is_open = any(way.kind == "gap" and beyond in layout.open_air for way, beyond in layout.ways[cell])
+                if not is_open and not _surrounds(layout, cell):
                     layout.platforms.add(cell)
     cells = [cell for cell in range(len(layout.cells)) if cell not in layout.open_air]
     layout.outdoor.update(cell for cell in cells if _said_outdoors(layout, cell) or _is_railed(layout, cell))

@@ -19,6 +19,7 @@ RARE_UNITS = {FOOT_M: -0.5, 0.1: -2.5}  # their handicap
 PAPER_SCALES = (20, 50, 100, 200, 500)
 USUAL_LEAF_M = 0.85
 DOOR_LEAF_M = 0.55, 1.3  # narrower swings are cupboards; wider ones are gates or vault symbols
+COMMON_LEAF_M = 0.7, 1.15  # the median of a building's
 DOOR_WIDTH_M = 0.7, 2.5
 WALL_M = 0.09, 0.45
 EXTENT_M = 6.0, 300.0
@@ -74,7 +75,7 @@ def _candidates(sheet: Sheet, clues: Clues) -> list[Candidate]:
     noted = {ratio for text in sheet.texts if (ratio := scale_of(text.text))}
     for paper in papers:
         found += [Candidate(paper * ratio, -2.0) for ratio in PAPER_SCALES]
-        found += [Candidate(paper * ratio, 3.0 if picture else 1.0, True) for ratio in sorted(noted)]
+        found += [_by_note(paper * ratio, clues, picture=picture) for ratio in sorted(noted)]
     if declared:
         found.append(
             Candidate(declared * (sheet.declared_paper_scale or 1), 5 if sheet.declared_paper_scale else 2, True)
@@ -85,6 +86,14 @@ def _candidates(sheet: Sheet, clues: Clues) -> list[Candidate]:
     if len(clues.swings):
         found.append(Candidate(float(f"{USUAL_LEAF_M / np.median(clues.swings):.3g}"), -2.5 if picture else -4.5))
     return found
+
+
+def _by_note(scale: float, clues: Clues, *, picture: bool) -> Candidate:
+    """A picture that was shrunk to fit its page keeps its old scale note, which its doors then give away."""
+    leaf_m = float(np.median(clues.swings)) * scale if len(clues.swings) else USUAL_LEAF_M
+    if picture and not COMMON_LEAF_M[0] <= leaf_m <= COMMON_LEAF_M[1]:
+        return Candidate(scale, -2.0)
+    return Candidate(scale, 3.0 if picture else 1.0, True)
 
 
 def _merged(candidates: list[Candidate]) -> list[Candidate]:

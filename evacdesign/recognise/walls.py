@@ -58,7 +58,7 @@ def choose_walls(
     taken[taken] = ~strays.loose_ends(unnamed.where(taken), np.r_[jambs, named.lines, fills.areas])
     chosen, spare = unnamed.where(taken), unnamed.where(~taken)
     standing, islands, columns = clutter.islands(chosen, np.r_[jambs, _window_ends(named, spare)], labels.points)
-    posts = clutter.posts(spare, np.r_[labels.points, shapely.buffer(jambs, clutter.ALONE_M, 1)])
+    posts = clutter.posts(spare, np.r_[labels.points, shapely.buffer(jambs, clutter.ALONE_M, quad_segs=1)])
     chosen, furniture = named.plus(chosen.where(~standing)), np.r_[blocks, islands]
     solids = np.r_[wall_solids(patches, layers, chosen, ink, furniture), columns, posts]
     return Walls(chosen, solids, spare.plus(symbols), furniture)
@@ -72,7 +72,7 @@ def _without_clutter(ink: Ink, named: Ink, jambs: Array, labels: Labels) -> tupl
     rest = ink.where(~in_blocks & ~drafting & ~clutter.tight_curves(ink))
     rest = rest.where(~rest.on_layers(pattern_layers(rest)))
     shapes = array(clutter.hull(ink, part) for part in blocks)
-    return rest.where(~patterns(rest, jambs)), ink.where(in_blocks), shapes
+    return rest.where(~patterns(rest) | touching(rest.lines, jambs, JAMB_M)), ink.where(in_blocks), shapes
 
 
 def _window_ends(named: Ink, spare: Ink) -> Array:
