@@ -25,16 +25,24 @@ from evacdesign.workers import Workers, open_workers
 FILE = Path(models.__file__).with_name("calibrations.toml")
 HEADER = "# What each calibration changes in the parameters of models.py. Written by `python -m benchmarks.fit`.\n\n"
 CASES = {
-    "design": ["design"],
+    "design": ["design", "rimea-13"],
     "measured": [f"measured-{name}" for name in ("seyfried", "kretz", "opening", "one-way", "two-way", "stairs")],
 }
-VARIED = {  # Weidmann's free speed is taken as it is, but laboratory groups are brisker
-    "design": ["radius", "time_gap", "stair_time_gap", "personal_space"],
-    "measured": ["speed", "radius", "time_gap", "stair_time_gap", "personal_space"],
+SPACING = ["radius", "personal_space", "wall_margin", "time_gap", "stair_time_gap"]
+VARIED = {  # Weidmann's free speed is taken as it is, but laboratory groups are brisker, and close up in a queue
+    "design": [*SPACING, "eagerness"],
+    "measured": [*SPACING, "speed", "closing_up"],
 }
-REACH = {"speed": 0.06, "radius": 0.012, "personal_space": 0.025}  # half the first box, in the parameter's own unit
+REACH = {  # half the first box, in the parameter's own unit
+    "speed": 0.06,
+    "radius": 0.012,
+    "personal_space": 0.025,
+    "wall_margin": 0.04,
+    "eagerness": 0.08,
+    "closing_up": 0.1,
+}
 USUAL_REACH = 0.15  # of its value, for any other
-SHRINKING = 0.6
+SHRINKING = 0.7
 COMPARISON_WEIGHT = 0.4  # of a row that is no criterion
 NO_RESULT = 5.0  # margins
 SEARCH_SEEDS = 0.3  # of a case's own
@@ -84,8 +92,9 @@ def fit(calibration: str, names: list[str], rounds: int, workers: Workers) -> di
 
     best = judged(point)
     for _ in range(rounds):
-        tried = [misses(calibration, named(point + reach * corner), workers, SEARCH_SEEDS) for corner in corners]
-        candidate = np.clip(point + reach * best_step(corners, np.array(tried)), *limits)
+        middle = np.clip(point, limits[0] + reach, limits[1] - reach)
+        tried = [misses(calibration, named(middle + reach * corner), workers, SEARCH_SEEDS) for corner in corners]
+        candidate = middle + reach * best_step(corners, np.array(tried))
         if (new := judged(candidate)) < best:
             point, best = candidate, new
         reach *= SHRINKING

@@ -145,7 +145,8 @@ def listed(values: Iterable[float], unit: str = "") -> str:
 
 def between(what: str, value: float, low: float, high: float, unit: str = "") -> Row:
     expected = f"{low:g} to {high:g} {unit}".strip()
-    return Row(what, expected, shown(value, unit), bool(low <= value <= high), float(value))
+    met = bool(low <= value <= high)
+    return Row(what, expected, shown(value, unit), met, float(value), (low + high) / 2, (high - low) / 2)
 
 
 def below(what: str, value: float, limit: float, unit: str = "") -> Row:

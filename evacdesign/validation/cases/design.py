@@ -5,7 +5,19 @@ from dataclasses import replace
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from evacdesign.validation.case import Case, Chart, Samples, Series, Tables, Trial, Verdicts, close, near, shown
+from evacdesign.validation.case import (
+    Case,
+    Chart,
+    Samples,
+    Series,
+    Tables,
+    Trial,
+    Verdicts,
+    between,
+    close,
+    near,
+    shown,
+)
 from evacdesign.validation.cases.streams import Stream, weidmann
 from evacdesign.validation.layouts import (
     STOREY_M,
@@ -49,7 +61,7 @@ def judge_doors(samples: Samples) -> Verdicts:
     for (width, flow), sfpe in zip(flows.items(), handbook.tolist(), strict=True):
         expected = f"{low:g} to {high:g} times {shown(sfpe, 'persons/s')}"
         obtained = f"{shown(flow, 'persons/s')} ({shown(flow / sfpe)} times)"
-        row = close(f"Flow through {width:g} m", flow, sfpe * (low + high) / 2, sfpe * (high - low) / 2, "persons/s")
+        row = between(f"Flow through {width:g} m", flow, low * sfpe, high * sfpe)
         yield replace(row, expected=expected, obtained=obtained, fitted=True)
     widths = list(flows)
     series = [

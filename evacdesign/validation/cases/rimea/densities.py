@@ -80,7 +80,7 @@ def judge_stair(samples: Samples) -> Verdicts:
         adults, standard = (speed_by_density(samples[way, profile]) for profile in STAIR_PROFILES)
         limits = dict(zip(STAIR_DENSITIES, zip(lows, highs, strict=True), strict=True))
         for density, speed in adults.items():
-            yield between(f"Speed {way} at {density:g} persons/m2", speed, *limits[density], "m/s")
+            yield between(f"Speed {way} at {density:g} persons/m2", speed, *limits[density], "m/s").as_fitted()
         holds = all(limits[density][0] <= speed <= limits[density][1] for density, speed in standard.items())
         what = f"The same speeds {way}, for RiMEA's population"
         yield Row(what, "in the same bands", listed(standard.values(), "m/s"), holds, binding=False)
