@@ -39,16 +39,16 @@ PARAMETERS = {
     "haste": Parameter(0.3, 0, 2),  # gain in speed at full impatience, in panic
     "calm_haste": Parameter(0.0, 0, 2),  # the same when calm
     "patience": Parameter(1.0, 0, 1e5),  # s stuck at a wall before turning sideways
-    "push": Parameter(0.15, 0, 1),  # the most that anyone pushes
+    "push": Parameter(0.11, 0, 1),  # the most that anyone pushes
     # anticipatory
     "time_gap": Parameter(0.8, 0.1, 3),  # s, T
     "stair_time_gap": Parameter(0.8, 0.1, 3),
     "personal_space": Parameter(0.06, 0, 0.5),  # m kept between bodies even at a standstill
     "directness": Parameter(0.2, 0, 0.9),  # dislike of a detour
-    "sway": Parameter(0.08, 0, 0.5),  # m of extra lane width at walking speed
-    "horizon": Parameter(1.5, 0.3, 10),  # s over which a heading is judged
+    "sway": Parameter(0.02, 0, 0.5),  # m of extra lane width at walking speed
+    "horizon": Parameter(2.0, 0.3, 10),  # s over which a heading is judged
     "creep": Parameter(0.08, 0, 0.5),  # m/s
-    "nudge": Parameter(0.5, 0, 1),  # m/s at which one with the right of way keeps going
+    "nudge": Parameter(0.35, 0, 1),  # m/s at which one with the right of way keeps going
     "keep_right": Parameter(0.1, -0.5, 0.5),  # m
     "persistence": Parameter(0.2, 0, 2),
     "eagerness": Parameter(0.15, 0, 1),  # s for which an opening gap is seen ahead
