@@ -1,23 +1,21 @@
 """Decide which cells are floor: ducts, shafts and furniture are not, and a mere line on the floor parts nothing."""
 
 from collections import defaultdict
-from itertools import combinations
 
-import numpy as np
 import shapely
 
 from evacdesign.recognise.cells import ONE_LINE_M
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
 from evacdesign.recognise.openings import Opening
-from evacdesign.recognise.shapes import Array, grown, holder, inside, spot, touching
+from evacdesign.recognise.shapes import Array, breadth, grown, inside
+from evacdesign.recognise.undrawn import add_ticked_door, assume_doors
 
 DUCT_M2 = 10.0  # without a door or a name, a smaller cell is a duct or a lift shaft
 CUPBOARD_M2 = 2.5  # even with a name
 CAVITY_M = 1.1  # a doorless cell narrower than this is the inside of a wall, or a counter
+SLOT_M = 0.75
 CROSSING_M = 0.7  # of bare line, for people to walk over
-TICK_M = 0.3  # the longest stroke that marks a jamb
-TICKED_DOOR_M = 0.5, 2.0
 LIFT_M2 = 30.0  # a larger cell with the word in it is the lift lobby
 
 
@@ -25,6 +23,9 @@ def settle_access(layout: Layout, shafts: Array) -> None:
     """Fill in `voids`, `solid` and `joins`. `shafts` are areas that the drawing marks as having no floor."""
     _mark_voids(layout, shafts)
     _join_porches(layout)
+    assume_doors(
+        layout, [cell for cell in range(len(layout.cells)) if layout.is_floor(cell) and _is_room(layout, cell)]
+    )
     reached: set[int] = set()
     for sources in _sources(layout):
         crossed = sources - reached
@@ -32,7 +33,7 @@ def settle_access(layout: Layout, shafts: Array) -> None:
             reached |= _reached(layout, crossed)
             crossed = _cross_a_line(layout, reached)
     for cell in range(len(layout.cells)):
-        if layout.is_floor(cell) and cell not in reached and not _is_room(layout, cell):
+        if layout.is_floor(cell) and (_is_slot(layout, cell) or not (cell in reached or _is_room(layout, cell))):
             layout.solid.add(cell)
 
 
@@ -85,6 +86,14 @@ def _reached(layout: Layout, start: set[int]) -> set[int]:
     return reached
 
 
+def _is_slot(layout: Layout, cell: int) -> bool:
+    """Whether a cell is the space between two skins of a wall: narrow, with one plain gap into it."""
+    ways = [way for way, _ in layout.ways[cell]]
+    if len(ways) != 1 or ways[0].kind != "gap" or ways[0].given or layout.joined[cell] or layout.with_stairs[cell]:
+        return False
+    return not layout.is_named(cell) and breadth(layout.cells[cell]) < SLOT_M and layout.cells[cell].area > CUPBOARD_M2
+
+
 def _is_room(layout: Layout, cell: int) -> bool:
     """Whether people could be in a cell, though no way to it is known."""
     area = layout.cells[cell]
@@ -113,7 +122,7 @@ def _cross_a_line(layout: Layout, reached: set[int]) -> set[int]:
         is_in_use = layout.is_named(cell) or bool(layout.ways[cell]) or not layout.thick_walled
         if layout.thick_walled and max(options[cell])[0] > CROSSING_M:
             _join(layout, cell, others[0], doubt=is_in_use and not layout.with_stairs[[cell, others[0]]].any())
-        elif not (is_in_use and any(_ticked_door(layout, cell, other) for other in others)):
+        elif not (is_in_use and any(add_ticked_door(layout, cell, other) for other in others)):
             continue
         crossed |= _reached(layout, {cell})
     return crossed
@@ -142,27 +151,3 @@ def _join(layout: Layout, cell: int, other: int, *, doubt: bool) -> None:
         f"A single line around {area.area:.0f} m2 with no other way in was taken for a mark on the floor, not a wall."
     )
     layout.notes.append(Note("warning", message, inside(area), "room", {"at": inside(area), "remove": True}, doubt))
-
-
-def _ticked_door(layout: Layout, cell: int, other: int) -> bool:
-    """Add a door where two short strokes cross the wall between two cells, a door's width apart."""
-    ink, samples = layout.walls.ink, layout.borders[cell][other].samples
-    depth = float(np.median(layout.contacts.thickness[samples]))
-    near = np.sort(ink.tree.query(layout.cells[cell], predicate="dwithin", distance=TICK_M / 3))
-    near = near[(ink.length[near] < depth + TICK_M) & (ink.length[near] > depth / 2) & ~ink["forced"][near]]
-    for pair in map(list, combinations(near[touching(ink.lines[near], [layout.cells[other]], TICK_M / 3)][:12], 2)):
-        start, end = ink.middle[pair]
-        door = Opening(start, end, "gap", doubt="ticks", depth=depth + TICK_M / 2, sides=(cell, other))
-        if not TICKED_DOOR_M[0] < door.width < TICKED_DOOR_M[1] or depth > 2 * TICK_M:
-            continue
-        across = (np.abs((ink.direction[pair] / door.along).real) < 0.2).all()
-        between = shapely.dwithin(layout.cells[[cell, other]], spot(door.middle), door.depth / 2).all()
-        if (
-            across
-            and between
-            and door.width < 0.9 * layout.borders[cell][other].length
-            and holder(layout.walls.solids, [door.middle])[0] < 0
-        ):
-            layout.openings.append(door)
-            return True
-    return False

@@ -33,7 +33,7 @@ SLIVER_M2 = 0.01  # of a core: less is the corner of a hollow wall
 def open_cells(linework: Array, solids: Array) -> Array:
     """The cells that some lines and solid areas leave."""
     edges = np.r_[linework, shapely.boundary(solids)]
-    frame = grown(shapely.box(*shapely.total_bounds(edges)), MARGIN_M).exterior
+    frame = shapely.box(*shapely.total_bounds(edges) + MARGIN_M * np.array([-1, -1, 1, 1])).exterior
     noded = shapely.union_all(np.r_[edges, array([frame])], grid_size=TOLERANCE_M / 10)
     areas, cuts, dangles, _ = map(shapely.get_parts, shapely.polygonize_full(shapely.get_parts(noded)))
     areas = areas[shapely.area(areas) > SMALLEST_M2]

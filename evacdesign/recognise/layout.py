@@ -111,6 +111,13 @@ class Layout:
     def enclosed_m2(self) -> float:
         return float(shapely.area(self.cells[1:]).sum())
 
+    def add(self, opening: Opening) -> None:
+        """Take in an opening that was found late."""
+        ways, (left, right) = self.ways, opening.sides
+        self.openings.append(opening)
+        ways[left].append((opening, right))
+        ways[right].append((opening, left))
+
     def is_floor(self, cell: int) -> bool:
         return cell >= 0 and cell not in self.open_air and cell not in self.solid and cell not in self.voids
 

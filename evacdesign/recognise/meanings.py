@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from functools import cache
 
+from evacdesign.building import Finding
 from evacdesign.drawing.sheet import Origin, Sheet
 from evacdesign.recognise.hints import Role
 from evacdesign.recognise.vocabulary import NOT_BUILT, overruling_role, place_of, role_of, storey_of, view_of
@@ -57,6 +59,19 @@ class Meanings:
         if name in self._empty:
             return UNKNOWN
         return role_of(name) or ("railing" if place_of(name) == "balcony" else UNKNOWN)
+
+
+def unmatched(patterns: Iterable[str], sheets: Iterable[Sheet]) -> list[Finding]:
+    """A finding for each of the user's layer names that is in none of the sheets."""
+    origins = {mark.origin for one in sheets for marks in (one.strokes, one.arcs, one.fills) for mark in marks}
+    names = {name.casefold(): name for origin in origins for name in (origin.layer, *origin.blocks)}
+    findings = []
+    for pattern in patterns:
+        if not any(map(_wildcard(pattern).fullmatch, names.values())):
+            close = get_close_matches(pattern.casefold(), sorted(names), 1)
+            hint = "".join(f' Did you mean "{names[name]}"?' for name in close)
+            findings.append(Finding("warning", f'[layers] "{pattern}" matches no layer or block with linework.{hint}'))
+    return findings
 
 
 def _names_a_plan(name: str) -> bool:

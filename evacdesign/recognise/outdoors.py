@@ -7,7 +7,7 @@ from shapely import Polygon
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
 from evacdesign.recognise.openings import OUTSIDE, Opening, spans
-from evacdesign.recognise.shapes import Array, grown, holder, inside, located, touching
+from evacdesign.recognise.shapes import Array, grown, holder, inside, located, members, touching
 
 UNWALLED = 0.2  # share of a cell's perimeter that, open to the outside, makes it a porch
 OPEN_FRONT = 0.22  # the same for plain gaps: a porch between two walls has a quarter of its edge open
@@ -29,7 +29,10 @@ GARDEN = 0.6  # share of the other cells that lie in the holes of a garden or a 
 
 def peel(layout: Layout) -> None:
     """Fill in `open_air` and `outdoor`."""
-    queue = [OUTSIDE, *(cell for cell in range(1, len(layout.cells)) if _has_steps_down(layout, cell))]
+    samples = layout.contacts
+    thick = np.flatnonzero((samples.cell > OUTSIDE) & (samples.other <= OUTSIDE) & (samples.thickness > 2 * TREAD_M[0]))
+    edges = [thick[part] for part in members(samples.cell[thick])]
+    queue = [OUTSIDE, *(int(samples.cell[own[0]]) for own in edges if _has_steps_down(layout, own))]
     layout.open_air.update(queue)
     while queue:
         here = queue.pop()
@@ -44,15 +47,18 @@ def peel(layout: Layout) -> None:
     layout.outdoor.update(cell for cell in cells if _said_outdoors(layout, cell) or _is_railed(layout, cell))
 
 
-def _has_steps_down(layout: Layout, cell: int) -> bool:
-    """Whether a cell is the landing before a door, with only a few even steps between it and the outside."""
+def _has_steps_down(layout: Layout, own: Array) -> bool:
+    """Whether a cell is the landing before a door, with only a few even steps between it and the outside.
+
+    `own` are the cell's contacts that have no other cell close behind them.
+    """
+    samples = layout.contacts
+    cell = int(samples.cell[own[0]])
     area = layout.cells[cell].area
     if area > LANDING_M2[1] or layout.with_stairs[cell] or not any(way.leaves for way, _ in layout.ways[cell]):
         return False
     if any(label.is_indoors and label.place != "entrance" for label in layout.written[cell]):
         return False
-    samples = layout.contacts
-    own = np.flatnonzero((samples.cell == cell) & (samples.thickness > 2 * TREAD_M[0]))
     at, outward, gone = samples.at[own], samples.outward[own], np.full(len(own), -TREAD_M[0] / 2)
     treads: list[Array] = []
     stepped = 0.0

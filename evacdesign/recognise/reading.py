@@ -15,7 +15,7 @@ from evacdesign.recognise.clues import measure
 from evacdesign.recognise.floors import Ids, make_floor
 from evacdesign.recognise.hints import Hints
 from evacdesign.recognise.ink import Ink, Patches
-from evacdesign.recognise.meanings import Meanings
+from evacdesign.recognise.meanings import Meanings, unmatched
 from evacdesign.recognise.plans import Plan, find_plans
 from evacdesign.recognise.scale import choose_scale
 from evacdesign.recognise.shapes import Array, grown, together
@@ -41,7 +41,8 @@ class Found:
 def recognise(hints: Sequence[Hints], *, name: str) -> Building:
     """The building that some drawings show. Whatever had to be guessed is among its findings."""
     sheet_of = cache(read)
-    findings: list[Finding] = []
+    patterns = dict.fromkeys(pattern for one in hints for pattern in one.layers)
+    findings = unmatched(patterns, {sheet_of(one.path) for one in hints}) if patterns else []
     plans = _claimed([list(_plans(sheet_of(one.path), one, findings)) for one in hints], findings)
     storeys, order_findings = order_storeys([plan.title for plan in plans])
     ids, floors = Ids(), []

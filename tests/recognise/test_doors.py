@@ -143,3 +143,13 @@ def test_wide_opening_parts_two_uses():
     sketch = Sketch().room(0, 20 + 12j).wall(5, 5 + 12j).gap(5 + 2j, 5 + 10j).door(10, 11)
     building = sketch.text("STAGE", 2 + 6j).text("AUDITORIUM", 12 + 6j).read()
     assert sorted(room.use for room in building.floors[0].rooms) == ["assembly", "stage"]
+
+
+def test_block_plan_without_doors_gets_one_to_a_room_for_review():
+    sketch = Sketch().rectangle(0, 16 + 12j, "WALLS")
+    for x in range(0, 16, 4):
+        sketch.rectangle(x, x + 4 + 5j, "WALLS").rectangle(x + 7j, x + 4 + 12j, "WALLS")
+    building = sketch.line(5.2j, 6.8j, layer="EVAC-EXIT").read()
+    assert [round(door.width_m, 1) for door in doors(building) if not door.exit] == [0.9] * 8
+    assert is_connected(building)
+    assert "shows no doors" in doubts(building)

@@ -168,3 +168,8 @@ def test_fixed_seats_set_the_occupants():
 def test_outlines_of_rooms_stand_for_walls_where_there_are_none():
     sketch = Sketch().rectangle(0, 5.95 + 8j, "ROOMS").rectangle(6.05, 12 + 8j, "ROOMS")
     assert_is_the_house(sketch.swing(2, 3).swing(5.95 + 3j, 5.95 + 3.9j).read())
+
+
+def test_layer_name_that_matches_nothing_is_reported():
+    (finding,) = house().read(layers={"wals": "wall", "door*": "door"}).findings
+    assert finding.message == '[layers] "wals" matches no layer or block with linework. Did you mean "WALLS"?'
