@@ -80,17 +80,19 @@ def label_doors(view: View, plan: FloorPlan, units: Units) -> None:
 def label_rooms(view: View, plan: FloorPlan, details: Mapping[str, str]) -> None:
     """As much about each room as fits within it."""
     stairs = shapely.union_all([stair.area for stair in plan.stairs])
-    for room in plan.rooms:
+    window = shapely.box(*((np.reshape(view.frame, (2, 2)) - view.origin) / view.scale).ravel())
+    for room in (room for room in plan.rooms if window.intersects(room.area)):
         if not (parts := polygons(room.area.difference(stairs))):
             continue
         area = shapely.transform(max(parts, key=lambda part: part.area), view)
         shapely.prepare(area)
         middles = np.array([area.centroid.coords[0], polylabel(area, 1.0).coords[0]])
         spots = np.vstack([middles, *(middles[0] + reach * AROUND for reach in (5, 11, 20)), middles[1] + 6 * AROUND])
+        furnished = plan.furniture.intersects(room.area)
         for lines, angle in wordings(room, details.get(room.id, "")):
             half = half_size(lines)[:: -1 if angle else 1] - (0.6, 0)
             inside = shapely.contains(area, shapely.box(*(spots - half).T, *(spots + half).T))
-            if view.label(spots[inside], lines, angle=angle, backed=plan.furniture.intersects(room.area)):
+            if inside.any() and view.label(spots[inside], lines, angle=angle, backed=furnished):
                 break
 
 

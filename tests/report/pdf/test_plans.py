@@ -58,9 +58,9 @@ def test_labels_on_a_crowded_plan_neither_overlap_nor_leave_the_frame():
 
 
 def test_only_a_floor_too_large_to_read_is_shown_again_in_parts_that_cover_it():
-    assert not list(enlargements(Plan(cells(60, 40), METRES, detailed=True), 487, 580))
+    assert not list(enlargements(Plan(cells(60, 40), METRES, detailed=True), 487, 580, 670))
     floor = cells(200, 40)
-    parts = [part for _, part in enlargements(Plan(floor, METRES, detailed=True), 487, 580)]
+    parts = [part for _, part in enlargements(Plan(floor, METRES, detailed=True), 487, 580, 670)]
     assert shapely.union_all([shapely.box(*part.window) for part in parts]).area == pytest.approx(200 * 8)
     assert min(part.scale_for(487, 580) for part in parts) > 5
 

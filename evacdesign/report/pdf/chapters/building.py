@@ -12,7 +12,7 @@ from evacdesign.report.outlines import FloorPlan
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.chapters.wording import COUNT, Entry
 from evacdesign.report.pdf.labels import width_m
-from evacdesign.report.pdf.plans import Pin, Plan, plan_key
+from evacdesign.report.pdf.plans import AXES, MARGIN, Pin, Plan, plan_key
 from evacdesign.report.pdf.tables import Cell, Column, figures
 from evacdesign.report.pdf.text import counted, listed
 from evacdesign.report.pdf.theme import BLUE, TONES
@@ -22,7 +22,7 @@ LISTED_FLOORS = 8  # with more, the contents do not name each
 LEGIBLE_SCALE = 7.0  # points to a metre, about 1:400: below it, doors' labels find no room
 FEW_DOORS = 20
 MOST_PARTS = 9
-FURNITURE_HEIGHT = 130.0  # points of a page for a plan's heading, key and caption
+TRIMMINGS_HEIGHT, CAPTION_HEIGHT = 130.0, 40.0  # points: for a plan's heading, key and caption; for a caption alone
 
 
 def write(book: Book, results: Results) -> None:
@@ -90,26 +90,26 @@ def draw(book: Book, summary: Entry, floor: FloorPlan) -> None:
         for number, finding in enumerate(summary["findings"], 1)
         if finding["at"] and finding["floor"] in (None, floor.name)
     ]
-    plan, tallest = Plan(floor, book.units, detailed=True, details=details, pins=pins), book.height - FURNITURE_HEIGHT
+    plan, tallest = Plan(floor, book.units, detailed=True, details=details, pins=pins), book.height - TRIMMINGS_HEIGHT
     exits = [f"{door.id} ({book.units.width(width_m(door))})" for door in floor.doors if door.exit]
     ways = f"{counted(len(exits), 'exit')}: {listed(exits, 8)}" if exits else "no exit of its own"
     marks = " Numbers mark findings, in red where they need review." * bool(pins)
     height = tallest if len(floor.doors) > 2 * FEW_DOORS else 0.68 * tallest
-    parts = list(enlargements(plan, book.width, tallest))
+    parts = list(enlargements(plan, book.width, tallest, book.height - CAPTION_HEIGHT))
     marks += " The enlarged parts that follow name the doors." * bool(parts)
     whole = replace(plan, doors_named=not parts).sketch(book.width, height)
     book.figure(f"{floor.name}, with {ways}.{marks}", whole, plan_key([floor], book.width))
     for words, part in parts:
-        book.figure(f"{floor.name}, enlarged: {words}.", part.sketch(book.width, tallest))
+        book.figure(f"{floor.name}, enlarged: {words}.", part.sketch(book.width, book.height - CAPTION_HEIGHT))
 
 
-def enlargements(plan: Plan, width: float, height: float) -> Iterator[tuple[str, Plan]]:
+def enlargements(plan: Plan, width: float, whole_height: float, height: float) -> Iterator[tuple[str, Plan]]:
     """The parts of a floor that is too large for its doors to be read on one plan."""
     floor = plan.floor
-    if len(floor.doors) <= FEW_DOORS or plan.scale_for(width, height) >= LEGIBLE_SCALE:
+    if len(floor.doors) <= FEW_DOORS or plan.scale_for(width, whole_height) >= LEGIBLE_SCALE:
         return
     low, high = np.reshape(floor.bounds, (2, 2))
-    counts = np.ceil((high - low) * LEGIBLE_SCALE / (width - 55, height - 70))
+    counts = np.ceil((high - low) * LEGIBLE_SCALE / (np.array([width - AXES, height - 2 * AXES]) - 2 * MARGIN))
     counts = np.maximum(1, np.floor(counts / max(1, math.sqrt(counts.prod() / MOST_PARTS)))).astype(int)
     step = (high - low) / counts
     for row, column in np.ndindex(counts[1], counts[0]):

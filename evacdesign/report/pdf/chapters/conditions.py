@@ -169,7 +169,7 @@ def crush(book: Book, results: Results, number: int, case: Entry) -> None:
         words = [Strong("Nobody is pressed at all. ")]
     if endangered := forces["endangered"]["max"]:
         words.append(
-            f"In the worst run, the force on {people(endangered)} passes the {limit} that counts as dangerous."
+            f"In the worst run, the force on {people(endangered)} exceeds the {limit} that counts as dangerous."
         )
     else:
         words.append(f"Nobody meets the {limit} that counts as dangerous.")
@@ -187,5 +187,5 @@ def crush(book: Book, results: Results, number: int, case: Entry) -> None:
         for place in shown
     ]
     columns = [Column("Where", 3), figures("In danger"), figures("Injured"), figures(f"Peak ({units.force.name})")]
-    book.table("Where people pass a limit, in the run with the greatest force", [*columns, figures("At (s)")], rows)
+    book.table("Where a limit is exceeded, in the run with the greatest force", [*columns, figures("At (s)")], rows)
     say_what_is_left_out(book, shown, forces["places"], "places")

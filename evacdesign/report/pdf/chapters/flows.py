@@ -86,7 +86,7 @@ def write_bottlenecks(book: Book, results: Results) -> None:
     book.text(
         Strong(f"{way_name(worst)} costs the most time: {SHARE.number(worst['share'])}% of all delay. "),
         "Time lost is how much longer people take than they would walking freely, added up over everyone. "
-        "It is put down to the next door or stair on their way.",
+        "It is put down to the next door or stair on their way, and all the storeys of a stair count as one.",
     )
     rows: list[list[Cell]] = [
         [
