@@ -65,7 +65,7 @@ def best_fit(span: Span, below: DrawnStair | None, above: DrawnStair | None) -> 
     floors = [shapely.clip_by_rect(own.floor, *outline.buffer(8).bounds) for own in (span.lower, span.upper) if own]
     room = as_area(shapely.union_all(shapely.make_valid(floors)))
     read = [
-        _built(route, span, room, open_above=stair is above, evidence=_evidence(route, drawn))
+        _built(route, span, room, above, evidence=_evidence(route, drawn))
         for stair in drawn
         for route in stair.routes
         if not _is_cut_short(route, drawn)
@@ -73,7 +73,7 @@ def best_fit(span: Span, below: DrawnStair | None, above: DrawnStair | None) -> 
     best = _best(read, span)
     if (best is None or best.partial) and below and above and below.routes and above.routes:
         routes = pieced_together([max(stair.routes, key=lambda route: route.treads) for stair in drawn])
-        best = _best([*read, *(_built(route, span, room, evidence=route.evidence) for route in routes)], span)
+        best = _best([*read, *(_built(route, span, room, above, evidence=route.evidence) for route in routes)], span)
     if best is None or best.merit < -GUESS_COST:
         width_m = max(drawn, key=lambda stair: (stair.treads, -stair.width_m)).width_m
         guesses = guessed_routes(outline, width_m, span.high_m - span.low_m)
@@ -130,11 +130,18 @@ def _best(fits: Iterable[Fit], span: Span) -> Fit | None:
     return best
 
 
-def _built(route: Route, span: Span, room: Area, *, open_above: bool = False, evidence: float = 0.0) -> Fit:
-    """A route's flights and landings, and their merit before they are tried against the floors."""
+def _built(route: Route, span: Span, room: Area, above: DrawnStair | None = None, *, evidence: float = 0.0) -> Fit:
+    """A route's flights and landings, and their merit before they are tried against the floors.
+
+    The upper floor is open over all of it if the upper plan shows it all; else only as far as headroom needs.
+    """
     stair = _with_landings(Stair("", None, None, route.width_m, _flights(route, span.low_m, span.high_m)), room)
     footprint, linked = stair.footprint, bool(span.lower and span.upper)
-    seen_whole = (open_above or not linked) and not any(run.curved for run in route.runs)
+    open_above = above is not None and all(
+        above.footprint.intersects(run.area.centroid) for run in route.runs if not run.curved
+    )
+    winds_over_itself = End(stair.flights[-1].head, 1, footprint).front.intersects(footprint)
+    seen_whole = (open_above or not linked) and not winds_over_itself
     low_part = stair.between(-math.inf, span.low_m + HEADROOM_M) if linked or not seen_whole else footprint
     high_part = footprint if seen_whole else stair.between(span.high_m - HEADROOM_M, math.inf)
     climbed = climb_m(route) / (span.high_m - span.low_m)

@@ -237,3 +237,11 @@ def test_two_stairs_with_a_party_wall_between_them_are_two():
     building = build(plan("Ground floor", below, exit=True, space=space), plan("Level 1", above, space=space))
     assert [len(stair.flights) for stair in building.stairs] == [2, 2]
     assert_everyone_can_leave(building)
+
+
+def test_nobody_walks_over_the_well_of_a_tall_dog_leg():
+    marks = northward(2, 2.6, 14, going=0.2) + northward(3.4, 2.6, 14, going=0.2)
+    below = plan("Ground floor ±0.00", marks + arrow(2.6, 5.3, 2.8), exit=True, walled=True)
+    building = build(below, plan("Level 1 +5.00", marks, walled=True))
+    assert building.stairs[0].landings[0].bounds[1] == pytest.approx(5.4)
+    assert not building.walkable(building.floors[1]).intersects(shapely.box(52.1, 10, 54.5, 13.3))
