@@ -7,16 +7,21 @@ import os
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
+from typing import get_args
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import USES, Building, Finding, Floor
 from evacdesign.codes import occupant_load
+from evacdesign.project.layers import layers_in
 from evacdesign.project.tables import FORMAT
 from evacdesign.project.text import quoted
+from evacdesign.recognise.hints import Role
 
 WIDTH = 110
+ROLES = get_args(Role)
+MOST_LAYERS = 60  # the fullest: an SVG can have a name for every line
 ACCEPTED_LETTERS = 70  # enough of a finding to tell it from the others
 
 ADDITIONS = """\
@@ -67,9 +72,9 @@ def template(building: Building, drawings: Sequence[Path], folder: Path, scale: 
         ),
         f"format = {FORMAT}\nname = {quoted(building.name)}\n{scale_line(building, scale)}",
         *(f"[[floor]]\ndrawing = {quoted(relative(drawing, folder))}" for drawing in drawings),
-        commented('[layers]\n"Layer name" = "wall"  # or window, door, exit, stair, column, obstacle, void, ignore'),
         *section("What was assumed", map(finding_block, building.findings)),
         *section("The plans: to change one, put these in the place of the tables above", plans(building, folder)),
+        *section("Layers: give a role only to those that were misread", layers(drawings)),
         *section("Stairs", stairs(building)),
         *(block for floor in building.floors for block in floor_blocks(floor)),
         *section("What was missed: put in your own coordinates", [commented(ADDITIONS.format(**names))]),
@@ -146,6 +151,15 @@ def plans(building: Building, folder: Path) -> Iterator[str]:
                 f"# region = [{point(west, south)}, {point(east, north)}]  # leaves out the rest of the drawing",
             ]
             yield table("floor", keys)
+
+
+def layers(drawings: Sequence[Path]) -> list[str]:
+    lines = [
+        f"{quoted(name)} = {quoted(meaning if meaning in ROLES else '?')}  # {marks:,} marks; "
+        + (f"mostly taken as {meaning}" if meaning else "judged by shape")
+        for name, marks, meaning in layers_in(drawings)[:MOST_LAYERS]
+    ]
+    return [remark(f"Roles: {', '.join(ROLES)}."), commented("\n".join(["[layers]", *lines]))]
 
 
 def stairs(building: Building) -> Iterator[str]:

@@ -41,6 +41,7 @@ LINES: dict[str, dict[str, Any]] = {
     "gap": {"color": ORANGE, "linewidth": 1.5, "linestyle": (0, (1, 1)), "zorder": 4},
     "exit": {"color": GREEN, "linewidth": 4.5, "zorder": 5},
 }
+ROOM_EDGE: dict[str, Any] = {"color": "#10304A", "linewidth": 0.5, "linestyle": (0, (4, 4)), "zorder": 2.6}
 OBSTACLE_STYLES = {"column": "wall", "wall": "wall", "furniture": "obstacle", "void": "void"}
 LETTER_WIDTH = 0.6  # of the font's size, on average
 LABEL_PT = 7.0
@@ -145,6 +146,7 @@ def draw_cut_off(axes: Axes, cut_off: MultiPolygon) -> None:
 
 def draw_labels(axes: Axes, building: Building, floor: Floor) -> None:
     """The names of rooms, doors, exits and stairs, with their sizes."""
+    stroke(axes, [room.area.boundary for room in floor.rooms], **ROOM_EDGE)
     for room in floor.rooms:
         label_room(axes, room)
     for door in floor.doors:

@@ -129,3 +129,10 @@ def test_written_plans_and_scenario_work_once_uncommented(tmp_path):
         (floor.name, floor.doors) for floor in building.floors
     ]
     assert again.setup.crowd[0].count == 50
+
+
+def test_written_file_lists_the_layers_and_what_each_was_taken_as(tmp_path):
+    drawing = draw_two_rooms(tmp_path / "plan.dxf", wall_layer="Xq 7")
+    text = template(load(drawing).building, [drawing], tmp_path)
+    assert '# "A-DOOR" = "door"  # 4 marks; mostly taken as door' in text
+    assert re.search(r'# "Xq 7" = .* judged by shape', text)
