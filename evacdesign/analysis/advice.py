@@ -146,10 +146,10 @@ def harmed(summary: Summary) -> Iterator[dict[str, Any]]:
 
 def slow(summary: Summary) -> Iterator[dict[str, Any]]:
     for one in summary["bottlenecks"]:
-        kind = "" if one["kind"] == "narrowing" else f"{one['kind']} "
+        name = f"a n{one['name'][1:]}" if one["kind"] == "narrowing" else called(f"{one['kind']} ", one["name"])
         if (wait_s := one["time_lost_s"] / max(one["people"], 1)) >= WAIT_S:
             why = f"{people(round(one['people']))} lose {wait_s:.0f} s each there: {one['share']:.0%} of all time lost."
-            yield fix(f"Queue at {called(kind, one['name'])}", why, "Widen it, or draw people to another way out.", one)
+            yield fix(f"Queue at {name}", why, "Widen it, or draw people to another way out.", one)
     if (time := summary["flow_time_s"]) and summary["last_start_s"] > LATE_START * time["mean"]:
         why = f"The last person sets off after {duration(summary['last_start_s'])}, of {duration(time['mean'])} in all."
         yield fix("Time taken to set off", why, "A voice alarm and trained staff would gain more than wider doors.", {})

@@ -84,4 +84,10 @@ def figures(check: Mapping[str, Any]) -> str:
 def fix_lines(summary: Mapping[str, Any]) -> Iterator[str]:
     if summary["fix_first"]:
         yield "Fix first:"
-    yield from (f"  {number}. {fix['title']}. {fix['action']}" for number, fix in enumerate(summary["fix_first"], 1))
+    yield from (
+        f"  {number}. {fix['title']}{at(fix)}. {fix['action']}" for number, fix in enumerate(summary["fix_first"], 1)
+    )
+
+
+def at(fix: Mapping[str, Any]) -> str:
+    return "" if fix.get("x") is None else f" ({fix['floor']}, x={fix['x']:.1f}, y={fix['y']:.1f})"
