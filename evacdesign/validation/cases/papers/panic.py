@@ -122,8 +122,8 @@ CASES = (
     Case(
         "papers-arching",
         "Arching and clogging",
-        "The same room and model at 0.8 and 3 m/s. A rushing crowd should stand in a half-disc, and leave in bursts as arches "
-        "form and break.",
+        "The same room and model at 0.8 and 3 m/s. A rushing crowd should stand in a half-disc, and leave in bursts "
+        "as arches form and break.",
         lambda: {speed: rush(speed, ARCH_TIME_S) for speed in (0.8, RUSH)},
         judge_arching,
         source=f"{HELBING}. Also Li, Fang, Liu and Yang",
