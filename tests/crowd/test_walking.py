@@ -6,7 +6,7 @@ import shapely
 from shapely import box
 
 from tests import buildings
-from tests.crowd.scenes import rectangle, simulation, spot
+from tests.crowd.scenes import rectangle, simulation, spot, track
 
 
 def test_a_quick_walker_overtakes_a_slow_one():
@@ -37,3 +37,14 @@ def test_people_from_both_floors_merge_on_a_stair():
     first_half = run.people["party"][np.argsort(run.people["exit_time"])[:60]]
     assert run.not_out == 0
     assert 12 <= np.count_nonzero(first_half == 1) <= 40
+
+
+@pytest.mark.parametrize("behind", [0.45, 0.8, 2.0])
+def test_a_walker_goes_round_someone_who_has_not_set_off(behind):
+    corridor = buildings.one_floor(box(0, 0, 10, 3), buildings.way_out("End", (10, 0), (10, 3)))
+    ready = simulation(corridor, spot(5, 1.5, pre_movement=40), spot(5 - behind, 1.5, pre_movement=5.95))
+    for seed in range(4):
+        run = ready.run(seed, frame_s=0.5)
+        waiting = track(run, 0)[:60]
+        assert run.people["exit_time"][1] < 20
+        assert np.ptp(waiting, axis=0).max() < 0.02

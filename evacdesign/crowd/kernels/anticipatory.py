@@ -22,6 +22,8 @@ PASSING_M = 0.04  # extra room left to them, on one's left
 MOST_BEND = 0.7  # tangent of the turn away from them
 WIDE_M = 2.0  # the most by which a corner is taken wide
 ON_ROUTE = 0.2  # tangent of a bend that still clears the walls as the route does
+SKIRTING_M = 0.2  # within this of someone who stands, one edges round them
+FORBEARANCE = 0.5  # the impatience at which one stops doing so and presses past: some 3.5 s of being held up
 STANDING, UNHINDERED = 0.02, 100.0  # m/s
 F4 = np.float32
 
@@ -173,6 +175,23 @@ def least_speed(body: Record, other: Record, found: Record, onward: float, rules
 
 
 @kernel
+def round_the_standing(
+    x: float, y: float, body: Record, bodies: Records, seen: Records, count: int
+) -> tuple[float, float]:
+    """Turn a velocity, at the same speed, so that it does not carry a body into someone who stands."""
+    speed = length(x, y)
+    for number in range(count):
+        found, other = seen[number], bodies[seen[number].index]
+        gap = found.distance - body.radius - other.radius
+        if gap < SKIRTING_M and other.state != WALKING and other.state != LEAVING:
+            to_x, to_y, closing = found.dx / found.distance, found.dy / found.distance, max(gap, 0.0) / WALL_TIME_S
+            if x * to_x + y * to_y > closing:
+                past = math.copysign(math.sqrt(max(speed * speed - closing * closing, 0.0)), y * to_x - x * to_y)
+                x, y = closing * to_x - past * to_y, closing * to_y + past * to_x
+    return x, y
+
+
+@kernel
 def sight(body: Record, rules: Rules) -> float:
     """Someone in a queue need not look as far as someone walking freely."""
     return clamp(body.radius + rules.widest + 0.35 + 2.0 * length(body.vx, body.vy), 0.0, rules.sight)
@@ -218,5 +237,7 @@ def steer(
     if onward <= ASIDE and (speed < STANDING or person.stuck > rules.patience):  # whoever is foremost must get on
         person.heading_x, person.heading_y = route_x, route_y
         speed = polite_speed(body, person, aim, 1.0, bodies, seen, count, rules)
-    shove = aim.push * (aim.speed - speed)
-    return speed * person.heading_x + shove * route_x, speed * person.heading_y + shove * route_y
+    x, y, shove = speed * person.heading_x, speed * person.heading_y, aim.push * (aim.speed - speed)
+    if person.impatience < FORBEARANCE:
+        x, y = round_the_standing(x, y, body, bodies, seen, count)
+    return x + shove * route_x, y + shove * route_y

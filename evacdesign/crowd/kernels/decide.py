@@ -11,7 +11,7 @@ from evacdesign.crowd.kernels.cornering import widen_berth
 from evacdesign.crowd.kernels.heading import Aim, free_speed, hurry, pushing, route_direction, through_gate
 from evacdesign.crowd.kernels.motion import beyond
 from evacdesign.crowd.kernels.sensing import find_neighbours, find_walls, open_share
-from evacdesign.crowd.kernels.squeezing import note_stuck, radius_needed, turned_radius
+from evacdesign.crowd.kernels.squeezing import note_stuck, radius_needed, radius_while_waiting, turned_radius
 from evacdesign.crowd.kernels.state import (
     ANTICIPATORY,
     AT_REFUGE,
@@ -132,6 +132,8 @@ def decide(
     body, seen, walls = bodies[slot], scratch.neighbours[thread], scratch.walls[thread]
     person = crowd.people[body.person]
     lapse, now = catch_up(person, body, interval, duration), (interval + 0.5) * duration
+    if person.state == WAITING:  # the time before setting off is no time held up
+        lapse, person.drift = duration, person.speed / 2
     pick_gate(mesh, routes, plans, rules, person, now)
     moving = person.state == WALKING or person.state == LEAVING
 
@@ -153,8 +155,11 @@ def decide(
     if not moving:
         crowd.moved[slot].route_x = crowd.moved[slot].route_y = 0.0
         hold = time_to_hold(body, 0.0, 0.0, 0.0, math.inf, until_contact)
-        hold = min(hold, person.start - now + duration) if person.state == WAITING else hold
-        return 0.0, 0.0, turned_radius(body.radius, person.full_radius, room, duration), 0.0, hold
+        needed = person.full_radius
+        if person.state == WAITING:
+            needed = radius_while_waiting(body, person, bodies, seen, count)
+            hold = min(hold, person.start - now + duration) * (needed > body.radius - SKIN_M)
+        return 0.0, 0.0, turned_radius(body.radius, needed, room, duration), 0.0, hold
 
     aim = take_aim(mesh, routes, plans, rules, person, body, lapse)
     crowd.moved[slot].route_x, crowd.moved[slot].route_y = aim.x, aim.y

@@ -49,11 +49,16 @@ def note_stuck(
 
 
 @kernel
+def side_on_radius(person: Record) -> float:
+    return min(SIDE_ON * person.full_radius, SIDE_ON_M)
+
+
+@kernel
 def radius_needed(
     body: Record, person: Record, aim: Aim, pressing_on: bool, bodies: Records, seen: Records, count: int, rules: Rules
 ) -> float:
     """People turn when stuck, or when passing close to someone who is not going their way; further, when both."""
-    side_on, stuck = min(SIDE_ON * person.full_radius, SIDE_ON_M), person.stuck > rules.patience
+    side_on, stuck = side_on_radius(person), person.stuck > rules.patience
     for number in range(count):
         found, other = seen[number], bodies[seen[number].index]
         if other.gate != body.gate and found.distance < person.full_radius + other.radius + BRUSHING_M:
@@ -64,6 +69,16 @@ def radius_needed(
                 return side_on
     at_wall = stuck and person.clearance < person.full_radius + BRUSHING_M
     return side_on if pressing_on or at_wall else person.full_radius
+
+
+@kernel
+def radius_while_waiting(body: Record, person: Record, bodies: Records, seen: Records, count: int) -> float:
+    """Someone who has not yet set off turns to let a walker by."""
+    for number in range(count):
+        found, other = seen[number], bodies[seen[number].index]
+        if other.state == WALKING and found.distance < person.full_radius + other.radius + BRUSHING_M:
+            return side_on_radius(person)
+    return person.full_radius
 
 
 @kernel
