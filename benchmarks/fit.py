@@ -43,7 +43,8 @@ REACH = {  # half the first box, in the parameter's own unit
 }
 USUAL_REACH = 0.15  # of its value, for any other
 SHRINKING = 0.7
-COMPARISON_WEIGHT = 0.4  # of a row that is no criterion
+POWER = 8  # of the misses in a score: high, since it is the worst rows that fail
+COMPARISON_WEIGHT = 0.3  # of a row that is no criterion
 NO_RESULT = 5.0  # margins
 SEARCH_SEEDS = 0.3  # of a case's own
 
@@ -62,21 +63,20 @@ def misses(calibration: str, parameters: dict[str, float], workers: Workers, see
 
 
 def score(missed: np.ndarray) -> float:
-    """A fourth power, since it is the worst rows that fail."""
-    return float(np.mean(missed**4) ** 0.25)
+    return float(np.mean(missed**POWER) ** (1 / POWER))
 
 
 def best_step(corners: np.ndarray, missed: np.ndarray) -> np.ndarray:
     """Where in the box from -1 to 1 the planes through the misses at its corners give the least score."""
     planes = np.linalg.lstsq(np.column_stack([np.ones(len(corners)), corners]), missed)[0]
     start = np.zeros(corners.shape[1])
-    return least_squares(lambda step: (planes[0] + step @ planes[1:]) ** 2, start, bounds=(-1, 1)).x
+    return least_squares(lambda step: (planes[0] + step @ planes[1:]) ** (POWER // 2), start, bounds=(-1, 1)).x
 
 
-def fit(calibration: str, names: list[str], rounds: int, workers: Workers) -> dict[str, float]:
+def fit(calibration: str, names: list[str], rounds: int, box: float, workers: Workers) -> dict[str, float]:
     present = models.parameters_of(Scenario(calibration=calibration))
     point = np.array([present[name] for name in names])
-    reach = np.array([REACH.get(name, USUAL_REACH * present[name]) for name in names])
+    reach = box * np.array([REACH.get(name, USUAL_REACH * present[name]) for name in names])
     limits = np.array([(models.PARAMETERS[name].least, models.PARAMETERS[name].most) for name in names]).T
     corners = hadamard(2 ** len(names).bit_length())[:, 1 : len(names) + 1]  # a fractional factorial design
 
@@ -106,6 +106,7 @@ def main() -> None:
     parser.add_argument("calibrations", nargs="+", choices=CASES)
     parser.add_argument("--vary", nargs="+", choices=models.PARAMETERS, metavar="NAME", help="the parameters to fit")
     parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--box", type=float, default=1.0, help="scales the first box: 0.4 polishes a good fit")
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--scheduler")
     parser.add_argument("--dry-run", action="store_true", help="print the file, and leave it as it is")
@@ -113,7 +114,7 @@ def main() -> None:
     calibrations = {name: dict(values) for name, values in models.CALIBRATIONS.items()}
     with open_workers(options.jobs, options.scheduler) as workers:
         for name in options.calibrations:
-            calibrations[name] |= fit(name, options.vary or VARIED[name], options.rounds, workers)
+            calibrations[name] |= fit(name, options.vary or VARIED[name], options.rounds, options.box, workers)
     text = HEADER + tomli_w.dumps(calibrations)
     print(text)
     if not options.dry_run:
