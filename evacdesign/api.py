@@ -17,6 +17,7 @@ from evacdesign.crowd import needs_compiling
 from evacdesign.errors import InputError
 from evacdesign.files import check_folder
 from evacdesign.project import Project, load
+from evacdesign.project.messages import blaming
 from evacdesign.report.presentation import presented
 from evacdesign.report.results import write_results
 from evacdesign.scenario import Scenario
@@ -64,8 +65,9 @@ def assess(
     with open_workers(jobs, scheduler) as workers:
         if workers.cores and needs_compiling():
             tell("Compiling the simulator; this is done once, and takes about a minute", 0.0)
-        main = planned(project.building, project.setup)
-        cases = [main, *(what_ifs_of(project.building, main) if what_ifs else ())]
+        with blaming(project.label, instead_of=project.name):
+            main = planned(project.building, project.setup)
+            cases = [main, *(what_ifs_of(project.building, main) if what_ifs else ())]
         main, *others = run_cases(cases, workers, frame_s=frame_s, progress=lambda share: tell("Evacuating", share))
     assessment = Assessment(project, main, tuple(others))
     if out is not None:

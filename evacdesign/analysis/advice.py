@@ -136,7 +136,8 @@ def harmed(summary: Summary) -> Iterator[dict[str, Any]]:
             yield from left_inside(case, prefix)
         if places := case["crush"]["places"]:
             count = max(case["crush"][kind]["max"] for kind in ("endangered", "injured"))
-            why = f"The force reaches {places[0]['force_n']:,.0f} N, and exceeds a limit for up to {people(count)}."
+            extent = f"In the whole building it exceeds a limit for up to {people(count)}."
+            why = f"The force there reaches {places[0]['force_n']:,.0f} N. {extent}"
             title = f"{prefix}{'d' if prefix else 'D'}angerous crush in {places[0]['room']}"
             yield fix(title, why, FOR_RULES["crush-force"][1], places[0])
         if prefix and (exposed := case["smoke"] and case["smoke"]["exposed_places"]):
@@ -148,7 +149,8 @@ def slow(summary: Summary) -> Iterator[dict[str, Any]]:
     for one in summary["bottlenecks"]:
         name = f"a n{one['name'][1:]}" if one["kind"] == "narrowing" else called(f"{one['kind']} ", one["name"])
         if (wait_s := one["time_lost_s"] / max(one["people"], 1)) >= WAIT_S:
-            why = f"{people(round(one['people']))} lose {wait_s:.0f} s each there: {one['share']:.0%} of all time lost."
+            users = people(round(one["people"]))
+            why = f"It costs {users} {wait_s:.0f} s each, which is {one['share']:.0%} of all time lost."
             yield fix(f"Queue at {name}", why, "Widen it, or draw people to another way out.", one)
     if (time := summary["flow_time_s"]) and summary["last_start_s"] > LATE_START * time["mean"]:
         why = f"The last person sets off after {duration(summary['last_start_s'])}, of {duration(time['mean'])} in all."

@@ -59,7 +59,8 @@ class Assessment:
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return tuple(dict.fromkeys(self.project.building.findings + self.main.simulation.findings))
+        found = (*self.project.building.findings, *self.main.simulation.findings, *self.main.diversions())
+        return tuple(dict.fromkeys(found))
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:

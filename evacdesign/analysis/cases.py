@@ -2,7 +2,7 @@
 
 import threading
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -11,8 +11,9 @@ import numpy as np
 
 from evacdesign.analysis.estimates import Estimate, estimate
 from evacdesign.analysis.maps import Curve, curve_of, greatest, maps_of
-from evacdesign.building import Building
+from evacdesign.building import Building, Finding
 from evacdesign.codes import rule_set
+from evacdesign.codes.survey import people
 from evacdesign.crowd import OUTCOMES, Run, Simulation, parties_of, prepare, run_seeds
 from evacdesign.crowd.batch import WORTH_THREADS
 from evacdesign.crowd.run import FloorMap
@@ -76,6 +77,17 @@ class Case:
         for gate in mesh.exit_gates:
             counts[mesh.labels[gate].name] += int(by_gate[gate])
         return dict(counts)
+
+    def diversions(self) -> Iterator[Finding]:
+        """For each crowd that was given an exit, which was not lost, and did not all leave by it."""
+        names = np.array([label.name for label in self.simulation.mesh.labels], dtype=object)
+        lost = {closure.name for closure in self.setup.closure}
+        for number, party in enumerate(self.simulation.parties):
+            if party.exit is not None and party.exit not in lost:
+                taken = (run.people["exit"][run.people["party"] == number] for run in self.runs)
+                if count := max(np.count_nonzero(names[gates[gates >= 0]] != party.exit) for gates in taken):
+                    message = f'{party.name}: {people(int(count))} could not reach the exit given, "{party.exit}"'
+                    yield Finding("warning", f"{message}, and left by another. Check the route to it.", party.floor)
 
     def injured(self, run: Run) -> int:
         return int(np.count_nonzero(run.people["peak_load"] > self.setup.scenario.injury_pressure))

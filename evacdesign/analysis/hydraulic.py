@@ -1,7 +1,8 @@
 """The SFPE hydraulic calculation, as a check on the simulation. It uses nothing that the runs gave.
 
 Parcels of people set off at the quantiles of their pre-movement time, walk freely, and wait their turn at each door
-and flight. In each room they take the way with the least wait and walk, or the nearest if the scenario says so.
+and flight. Each takes the route that gets it out soonest, counting everyone who means to use any part of
+it, or the nearest if the scenario says so.
 """
 
 import heapq
@@ -12,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from evacdesign.analysis.network import Network, seconds_to_go
+from evacdesign.analysis.network import Network, Outlook, outlook_of
 from evacdesign.crowd import Simulation
 from evacdesign.crowd.premovement import quantiles
 from evacdesign.navigation.kernels.search import look_up
@@ -22,6 +23,7 @@ from evacdesign.scenario import Delay
 PARCELS = (500, 4000)  # a larger crowd is carried in so many parcels: more where it has more exits to divide among
 PARCELS_AN_EXIT = 30
 SURVEY_CHOICES, SURVEY_GROWTH = 5, 1.03  # the queues are surveyed again after so many choices, and 3% more
+WALK_WEIGHT = 0.1  # of a second's walk against a second's wait: of ways that share a queue, the shorter is taken
 MOST_ELEMENTS = 10
 PARCEL = record(x="f8", y="f8", triangle="i4", people="f8", start="f8", goal="i4")
 
@@ -33,7 +35,7 @@ class Walker:
     people: float
     goal: int
     tail_s: float
-    passed: set[int] = field(default_factory=set)
+    route: list[int] = field(default_factory=list)  # the gates that it means to pass, the last first
 
 
 def parcels_of(simulation: Simulation) -> Records:
@@ -65,8 +67,9 @@ class Queues:
 
     def __init__(self, simulation: Simulation, network: Network) -> None:
         self.simulation, self.network, links = simulation, network, simulation.routes.links
-        self.to_go = [seconds_to_go(simulation, network, goal) for goal in range(len(simulation.goals.ends))]
-        self.with_waits: dict[int, Floats] = {}  # the same by goal, with the queues as they were last surveyed
+        goals, no_queues = range(len(simulation.goals.ends)), np.zeros(len(network.open))
+        self.free_outlooks = [outlook_of(simulation, network, goal, no_queues) for goal in goals]
+        self.outlooks: dict[int, Outlook] = {}  # by goal, with the queues as they were last surveyed
         self.choices = self.next_survey = 0
         self.balanced = simulation.scenario.exit_choice == "quickest"
         order = np.argsort(links["entry"], kind="stable")
@@ -82,9 +85,9 @@ class Queues:
         firsts, exits = self.first_walks(parcels), set(self.simulation.mesh.exit_gates.tolist())
         walkers = [Walker(people, goal, start) for people, goal, start in parcels[["people", "goal", "start"]].tolist()]
         for walker, (gates, _) in zip(walkers, firsts, strict=True):
-            if not np.isfinite(self.to_go[walker.goal][gates]).any():
+            if not np.isfinite(self.free_outlooks[walker.goal].walk_s[gates]).any():
                 walker.goal = int(self.simulation.goals.fallbacks[walker.goal])
-            if not np.isfinite(self.to_go[walker.goal][gates]).any():
+            if not np.isfinite(self.free_outlooks[walker.goal].walk_s[gates]).any():
                 return None
         order = np.argsort([walks_s.min() for _, walks_s in firsts]).tolist()  # those by a door claim it first
         walkers, firsts = [walkers[k] for k in order], [firsts[k] for k in order]
@@ -117,40 +120,41 @@ class Queues:
         start_s = max(now, self.free_s[gate])
         self.free_s[gate] = start_s + walker.people / capacity
         walker.tail_s = max(walker.tail_s, self.free_s[gate] - 1 / capacity)
-        walker.passed.add(gate // 2)
-        self.coming_s[gate] -= walker.people / capacity
+        self.coming_s[walker.route.pop()] -= walker.people / capacity
         self.people[gate] += walker.people
         self.queue_s[gate] = max(self.queue_s[gate], start_s - now)
         self.last_s[gate] = max(self.last_s[gate], walker.tail_s + 1 / capacity)
         return start_s
 
     def walk_on(self, walker: Walker, number: int, now: float, gates: Indices, walks_s: Floats) -> None:
-        """Nobody dodges a queue by a door that they have already passed, so nobody goes round in circles."""
-        choice = 0
-        if len(gates) > 1:
-            choice = int((walks_s + self.to_go[walker.goal][gates]).argmin())
-            if self.balanced:
-                beyond_s = self.to_go_with_waits(walker.goal, now)[gates]
-                quickest = int((np.maximum(walks_s, self.waits_s(gates, now)) + beyond_s).argmin())
-                choice = choice if gates[quickest] // 2 in walker.passed else quickest
-        gate, walk_s = int(gates[choice]), float(walks_s[choice])
-        self.coming_s[gate] += walker.people / self.network.capacities[gate]
+        """To the next gate. On setting off, a walker joins the queues of a whole route, and keeps to it."""
+        if not walker.route:
+            walker.route = self.best_route(walker.goal, now, gates, walks_s)[::-1]
+            self.coming_s[walker.route] += walker.people / self.network.capacities[walker.route]
+        walk_s = float(walks_s[gates == walker.route[-1]].min())
         walker.tail_s += walk_s
-        heapq.heappush(self.events, (now + walk_s, number, gate))
+        heapq.heappush(self.events, (now + walk_s, number, walker.route[-1]))
 
-    def waits_s(self, gates: Indices, now: float) -> Floats:
-        """For those who are at some gates, or making for them."""
-        return np.maximum(self.free_s[gates] - now, 0.0) + self.coming_s[gates]
+    def best_route(self, goal: int, now: float, gates: Indices, walks_s: Floats) -> list[int]:
+        outlook = self.outlook(goal, now) if self.balanced else self.free_outlooks[goal]
+        costs_s = walks_s + outlook.walk_s[gates]
+        if self.balanced:
+            through_s = np.maximum(now + walks_s, self.clear_s(gates, now))
+            costs_s = np.maximum(through_s + outlook.walk_s[gates], outlook.held_s[gates]) + WALK_WEIGHT * costs_s
+        return outlook.route(int(gates[costs_s.argmin()]))
 
-    def to_go_with_waits(self, goal: int, now: float) -> Floats:
+    def clear_s(self, gates: Indices | slice, now: float) -> Floats:
+        """When some gates will have passed those who are at them, or mean to use them."""
+        return np.maximum(self.free_s[gates], now) + self.coming_s[gates]
+
+    def outlook(self, goal: int, now: float) -> Outlook:
         """The queues are surveyed less often as choices mount up, which keeps a tower cheap."""
         self.choices += 1
         if self.choices > self.next_survey:
-            self.with_waits, self.next_survey = {}, round(self.choices * SURVEY_GROWTH) + SURVEY_CHOICES
-        if goal not in self.with_waits:
-            walks_s = np.maximum(self.network.walks_s, self.waits_s(self.simulation.routes.links["leave"], now))
-            self.with_waits[goal] = seconds_to_go(self.simulation, self.network._replace(walks_s=walks_s), goal)
-        return self.with_waits[goal]
+            self.outlooks, self.next_survey = {}, round(self.choices * SURVEY_GROWTH) + SURVEY_CHOICES
+        if goal not in self.outlooks:
+            self.outlooks[goal] = outlook_of(self.simulation, self.network, goal, self.clear_s(slice(None), now))
+        return self.outlooks[goal]
 
     def elements(self) -> list[dict[str, Any]]:
         """The busiest gate of each door and stair, by the time that its people need to pass."""

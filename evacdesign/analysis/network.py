@@ -18,6 +18,7 @@ LEVEL_K, STAIR_K = 1.40, 51.8 / 60  # m/s
 LEVEL_SPEED, LEVEL_FLOW = 1.19, 1.3  # m/s and persons/(m s) at LEVEL_K; both go with k
 BOUNDARY_M = 0.15
 LEAST_EFFECTIVE_M = 0.05  # so that a slit has a very long queue and not an endless one
+OVERLAP = 0.5  # of a wait, taken off the next: queues in a row drain together, but at 1 a queue hides all beyond it
 INSTANT_S = 1e-6  # a sparse graph takes an edge of no length as none
 
 
@@ -46,10 +47,37 @@ def network_of(simulation: Simulation, regions: Regions) -> Network:
     return Network(widths_m, effective_m, capacities, speeds, walks_s, np.isinf(simulation.traffic["closes"]))
 
 
-def seconds_to_go(simulation: Simulation, network: Network, goal: int) -> Floats:
-    """The free walk from each gate to the nearest exit of a goal; infinite where there is none."""
+class Outlook(NamedTuple):
+    """From each gate, a way to an exit. One who is at the gate at time t is out at max(t + walk_s, held_s)."""
+
+    onward: Indices  # the next gate; the same gate at an exit, or where there is no way
+    walk_s: Floats  # infinite where there is no way
+    held_s: Floats
+
+    def route(self, gate: int) -> list[int]:
+        gates = [gate]
+        while (gate := int(self.onward[gate])) != gates[-1]:
+            gates.append(gate)
+        return gates
+
+
+def outlook_of(simulation: Simulation, network: Network, goal: int, clear_s: Floats) -> Outlook:
+    """The ways to a goal's exits, if each gate's queue clears at `clear_s`."""
     links, usable = simulation.routes.links, network.open & ~simulation.goals.barred[goal]
-    kept, count = usable[links["entry"]] & usable[links["leave"]], len(usable)
-    graph = coo_array((network.walks_s[kept], (links["leave"][kept], links["entry"][kept])), shape=(count, count))
+    kept, gates = usable[links["entry"]] & usable[links["leave"]], np.arange(len(usable))
+    entry, leave, walks_s = links["entry"][kept], links["leave"][kept], network.walks_s[kept]
+    waits_s = clear_s - clear_s.min(initial=np.inf)
+    costs_s = np.maximum(walks_s, waits_s[leave] - OVERLAP * waits_s[entry])
     exits = np.flatnonzero(usable & (simulation.goals.ends[goal] == 0))
-    return dijkstra(graph.tocsr(), indices=exits, min_only=True) if len(exits) else np.full(count, np.inf)
+    onward, walk_s = gates, np.full(len(gates), np.inf)
+    if len(exits):
+        graph = coo_array((costs_s, (leave, entry)), shape=(len(gates), len(gates))).tocsr()
+        nearer = dijkstra(graph, indices=exits, min_only=True, return_predecessors=True)[1]
+        onward, taken = np.where(nearer < 0, gates, nearer), nearer[entry] == leave
+        walk_s[entry[taken]], walk_s[exits] = walks_s[taken], 0.0
+    held_s, reached = clear_s + walk_s, onward
+    while True:  # each pass doubles the length of way that is summed up
+        held_s, walk_s = np.maximum(held_s + walk_s[reached], held_s[reached]), walk_s + walk_s[reached]
+        if (reached == reached[reached]).all():
+            return Outlook(onward, walk_s, held_s)
+        reached = reached[reached]

@@ -8,7 +8,7 @@ from typing import Any
 
 from shapely import LineString, Polygon
 
-from evacdesign.building import Building, Door, Finding, Obstacle, Room, edits, openings
+from evacdesign.building import Building, Door, Finding, Floor, Obstacle, Room, edits, openings
 from evacdesign.building.parts import Area, as_area
 from evacdesign.errors import InputError
 from evacdesign.project.drawings import leads_out, solid_of
@@ -25,11 +25,12 @@ SAME_WIDTH_M = 0.0051  # `init` writes widths to the centimetre, and such a line
 def correct(building: Building, file: ProjectFile, built: Sequence[WallTable]) -> tuple[Building, list[Change]]:
     """The corrected building. `built` are the walls that it already has."""
     names = {table.name for table in (*file.door, *file.exit, *file.stair) if table.name}
+    given = names - edits.ids_in(building)
     names |= edits.ids_in(building)  # the id of something removed is not given again
     steps: dict[str, Callable[[Building, Any], tuple[Building, Change]]] = {
         "wall": partial(correct_wall, built=built),
-        "door": partial(correct_door, reserved=names),
-        "exit": partial(correct_door, reserved=names),
+        "door": partial(correct_door, reserved=names, given=given),
+        "exit": partial(correct_door, reserved=names, given=given),
         "stair": partial(correct_stair, reserved=names),
         "obstacle": correct_obstacle,
         "room": correct_room,
@@ -78,13 +79,14 @@ def wall_along(building: Building, table: WallTable) -> Area:
     return area
 
 
-def correct_door(building: Building, table: ExitTable, reserved: set[str]) -> tuple[Building, Change]:
+def correct_door(building: Building, table: ExitTable, reserved: set[str], given: set[str]) -> tuple[Building, Change]:
     if table.adds:
         floor, out = floor_named(building, table.floor), leads_out(table)
         door_id = table.name or edits.fresh_id("E" if out else "D", edits.ids_in(building) | reserved)
         door = Door(door_id, LineString(table.line), leaves=0 if out else 1, exit=out, kind="gap" if out else "hinged")
         check_unused(door_id, edits.ids_in(building))
         building = edits.add_door(building, floor.name, door)
+        building = with_findings(building, *doubts_about_replacing(floor, building.floor(floor.name), door, given))
     else:
         floor, door = pick(building, table, "door", lambda floor: ((door, door.line) for door in floor.doors))
     keys = changed_keys(table)
@@ -114,6 +116,13 @@ def with_door_keys(building: Building, door_id: str, table: ExitTable) -> Buildi
 
 def middle_of(door: Door) -> tuple[float, float]:
     return door.line.centroid.x, door.line.centroid.y
+
+
+def doubts_about_replacing(before: Floor, after: Floor, new: Door, given: set[str]) -> Iterator[Finding]:
+    """A door that was read is meant to give way to a new one. One that the file itself names is not."""
+    for name in sorted(given & {door.id for door in before.doors} - {door.id for door in after.doors}):
+        message = f'"{new.id}" overlaps "{name}", and takes its place. Move one of them, or remove one.'
+        yield Finding("warning", message, after.name, middle_of(new))
 
 
 def doubts_about_fit(building: Building, door_id: str, line: LineString) -> Iterator[Finding]:

@@ -48,7 +48,9 @@ def with_defaults(file: ProjectFile) -> list[FloorTable]:
     implied: dict[str | None, float] = {}
     for stair in file.stair:
         if stair.flights and len(stair.flights[0][0]) == 3 and stair.lower and stair.upper:
-            implied = {stair.lower: stair.flights[0][0][2], stair.upper: stair.flights[-1][1][2]} | implied
+            foot_m, head_m = stair.flights[0][0][2], stair.flights[-1][1][2]
+            if foot_m < head_m:  # one that is given upside down is refused later, for what it is
+                implied = {stair.lower: foot_m, stair.upper: head_m} | implied
     elevations = [implied.get(table.name) if table.elevation is None else table.elevation for table in file.floor]
     names = [table.name for table in file.floor]
     if not all(table.drawing for table in file.floor):

@@ -1,6 +1,7 @@
 """Make a project from drawings, from a project file, or from the same tables in code."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -28,6 +29,12 @@ class Project:
     inputs: tuple[Path, ...] = ()  # the project file, if there is one, then the drawings and the logo
     file: ProjectFile | None = field(default=None, compare=False, repr=False)  # the tables that it was made from
     folder: Path = field(default=Path(), compare=False)  # what their paths are relative to
+
+    @property
+    def label(self) -> str:
+        """What a message calls it: its project file or only drawing, or else its name."""
+        by_file = self.inputs and (is_project_file(self.inputs[0]) or len(self.inputs) == 1)
+        return str(self.inputs[0]) if by_file else self.name
 
 
 def load(*plans: str | Path, scale: float | str | None = None) -> Project:
@@ -98,6 +105,9 @@ def setup_of(file: ProjectFile, building: Building, folder: Path) -> Setup:
             if (floor := getattr(table, "floor", None)) is not None:
                 with blaming(table_label(kind, index)):
                     building.floor(floor)
+    for name, count in Counter(gauge.name for gauge in file.gauge).items():
+        if count > 1:
+            raise InputError(f'{count} gauges are named "{name}". Give each [[gauge]] a name of its own.')
     if file.smoke:
         tables["smoke"] = rooted(file.smoke, folder)
     if file.what_if:

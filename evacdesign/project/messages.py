@@ -23,12 +23,12 @@ WORDING = {
 
 
 @contextmanager
-def blaming(place: object) -> Iterator[None]:
-    """Put a place in front of any complaint about the input."""
+def blaming(place: object, *, instead_of: str = "") -> Iterator[None]:
+    """Put a place in front of any complaint about the input, instead of a vaguer one that it may start with."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(f"{place}: {str(error).removeprefix(f'{instead_of}: ')}") from None
 
 
 def table_label(kind: str, index: int) -> str:

@@ -4,6 +4,7 @@ import math
 
 from pytest import approx
 
+import evacdesign
 from evacdesign.analysis.cases import planned
 from evacdesign.analysis.hydraulic import Queues, parcels_of
 from evacdesign.analysis.network import network_of
@@ -52,6 +53,16 @@ def test_side_room_that_leads_back_to_a_queue_is_no_way_round_it():
     assert calculated(hall(east=1, west=1, wall=walls, door=doors, crowd=crowd))[0] < 75 / DOOR_FLOW + 12
 
 
+def test_wide_opening_does_not_hide_the_narrow_exit_behind_it():
+    crowd = [{"count": 300, "area": [[0, 0], [14, 10]]}]
+    tables = hall(
+        east=1, west=1, wall=[{"line": [[15, 0], [15, 10]]}], door=[{"line": [[15, 1], [15, 9]]}], crowd=crowd
+    )
+    time_s, elements = calculated(tables)
+    assert time_s == approx(150 / DOOR_FLOW + 4, abs=5)
+    assert [one["people"] for one in elements[:2]] == approx([150, 150], abs=6)
+
+
 def test_lost_exit_is_not_used():
     tables = hall(east=1, west=1, people=100, closure=[{"name": "West"}])
     assert calculated(tables)[0] == approx(110, abs=3)
@@ -67,3 +78,10 @@ def test_storeys_merge_on_a_stair_whose_flow_follows_its_pitch():
 def test_late_starters_decide_the_time_of_a_thin_crowd():
     delay = {"distribution": "uniform", "min": 0, "max": 1000}
     assert 980 < calculated(hall(5, 5, east=1, people=50), pre_movement=delay)[0] < 990
+
+
+def test_note_names_a_door_too_narrow_for_the_formula():
+    project = from_dict({**hall(6, 6, east=0.5, people=20), "scenario": {"pre_movement": 0, "runs": 1}})
+    hydraulic = evacdesign.assess(project, jobs=1, what_ifs=False).summary()["hydraulic"]
+    assert hydraulic["time_s"] == approx(20 / (1.3 * 0.2), abs=2)
+    assert not hydraulic["agrees"] and "as narrow as East" in hydraulic["note"]

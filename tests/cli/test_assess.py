@@ -105,3 +105,35 @@ def test_failed_check_ends_with_1_only_if_strict(assess, flags, status):
 def test_bad_flag_ends_with_2_and_writes_nothing(assess, flags, message):
     status, _, err = assess(*flags)
     assert status == 2 and message in err and not Path("reports").exists()
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        ('[[crowd]]\ncount = 1\nexit = "Mian"', 'room.toml: [[crowd]] 2: there is no exit "Mian"'),
+        ("[[crowd]]\ncount = 900", "room.toml: Ground, [[crowd]] 2: 900 people do not fit"),
+        ('[[what_if]]\nname = "A"\nlose = "Back"', 'room.toml: [[what_if]] "A"'),
+        ('[[exit]]\nid = "Main"\nremove = true', "Error: room.toml: "),
+    ],
+)
+def test_fault_that_shows_only_on_placing_people_names_the_file(assess, more, message):
+    status, _, err = assess(more=more)
+    assert status == 2 and message in err
+
+
+def test_only_exit_that_nobody_fits_through_shuts_everyone_in(assess):
+    status, out, _ = assess("--json", jamb=2.3)
+    assert (status, json.loads(out)["not_out"], json.loads(out)["hydraulic"]["time_s"]) == (3, 8, None)
+
+
+@pytest.mark.parametrize("walled", [False, True])
+def test_crowd_that_cannot_reach_the_exit_it_was_given_is_a_finding(assess, walled):
+    west = '[[exit]]\nname = "West"\nline = [[-6, 2], [-6, 3]]\n'
+    crowd = '[[crowd]]\ncount = 3\narea = [[-6, 0], [-4, 6]]\nexit = "Main"\n'
+    status, out, _ = assess("--no-what-ifs", more=west + crowd + WALL * walled)
+    assert (status, '3 people could not reach the exit given, "Main"' in out) == (0, walled)
+
+
+def test_exit_that_overlaps_another_of_the_files_is_a_finding(assess):
+    _, out, _ = assess("--no-what-ifs", more='[[exit]]\nname = "Side"\nline = [[0, 2.5], [0, 4]]')
+    assert '"Side" overlaps "Main", and takes its place' in out

@@ -64,6 +64,7 @@ def test_stray_byte_spoils_no_other_letter(tmp_path):
         ("runs = 3\n" + ONE_ROOM, "belongs under [scenario]"),
         (ONE_ROOM + "scale = 'mm'", "belongs at the top"),
         (ONE_ROOM + "[[room]]\nid = 'R1'\nuse = 'ofice'", 'Did you mean "office"?'),
+        (ONE_ROOM + 2 * "[[gauge]]\nname = 'g'\nline = [[0, 1], [5, 1]]\n", '2 gauges are named "g"'),
         (ONE_ROOM + "width = nan", "ordinary number"),
         (ONE_ROOM + "width = -1", "greater than or equal to 0.1"),
         (ONE_ROOM + "width = true", "not true or false"),

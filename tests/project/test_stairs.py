@@ -108,3 +108,8 @@ def test_elevations_may_be_given_above_the_lower_floor():
 def test_impossible_stair_is_refused(stairs, complaint):
     with pytest.raises(InputError, match=complaint):
         two_floors(*stairs)
+
+
+def test_flight_given_from_head_to_foot_is_refused_as_that():
+    with pytest.raises(InputError, match="runs downwards"):
+        two_floors(EAST | {"flights": [[[8, 1, 3.5], [2, 1, 0]]]})

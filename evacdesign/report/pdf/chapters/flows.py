@@ -150,4 +150,4 @@ def write_hydraulic(book: Book, summary: Entry) -> None:
         figures("Longest wait (s)"),
         figures("Last through (s)"),
     ]
-    book.table("The busiest doors and stairs in the hand calculation. The first governs", columns, rows)
+    book.table("Doors and stairs in the hand calculation, the busiest for its capacity first", columns, rows)
