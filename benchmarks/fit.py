@@ -4,8 +4,8 @@ python -m benchmarks.fit design measured            # rewrites evacdesign/crowd/
 python -m benchmarks.fit measured --dry-run --vary radius time_gap
 
 Runs are dear and noisy, so each round tries a few points in a box about the best so far, fits a plane to each row's
-miss, and goes to the best point of those planes. The box then shrinks. A new point is kept only if it scores better
-than the old one on the cases' full number of seeds.
+miss, and goes to the best point of those planes. The box then shrinks. A new point is kept only if it is better
+than the old one on the cases' full number of seeds: first by having no row beyond its margin, then by its score.
 """
 
 import argparse
@@ -31,7 +31,7 @@ CASES = {
 SPACING = ["radius", "personal_space", "wall_margin", "time_gap", "stair_time_gap"]
 VARIED = {  # Weidmann's free speed is taken as it is, but laboratory groups are brisker, and close up in a queue
     "design": [*SPACING, "eagerness"],
-    "measured": [*SPACING, "speed", "closing_up"],
+    "measured": [*SPACING, "radius_spread", "speed", "closing_up"],
 }
 REACH = {  # half the first box, in the parameter's own unit
     "speed": 0.06,
@@ -83,12 +83,12 @@ def fit(calibration: str, names: list[str], rounds: int, box: float, workers: Wo
     def named(values: np.ndarray) -> dict[str, float]:
         return dict(zip(names, np.clip(values, *limits).round(3).tolist(), strict=True))
 
-    def judged(values: np.ndarray) -> float:
+    def judged(values: np.ndarray) -> tuple[bool, float]:
         missed = misses(calibration, named(values), workers, 1.0)
         print(
             f"{calibration}: score {score(missed):.3f}, worst {np.abs(missed).max():.2f} at {named(values)}", flush=True
         )
-        return score(missed)
+        return np.abs(missed).max() > 1, score(missed)
 
     best = judged(point)
     for _ in range(rounds):
