@@ -1,6 +1,6 @@
 """Banners, headline figures and numbered points: the parts of a first page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from reportlab.platypus import Flowable, Table
@@ -19,6 +19,22 @@ class Tile:
     figure: str
     remark: Text = ""
     tone: Tone = "plain"
+
+
+class Fitted(Flowable):
+    """A part that is made once the room for it is known."""
+
+    def __init__(self, make: Callable[[float], Flowable], after: float) -> None:
+        super().__init__()
+        self.make, self.spaceAfter = make, after
+
+    def wrap(self, width: float, room: float) -> tuple[float, float]:
+        self.made = self.make(room)
+        self.width, self.height = self.made.wrap(width, room)
+        return self.width, self.height
+
+    def draw(self) -> None:
+        self.made.drawOn(self.canv, 0, 0)
 
 
 def grid(rows: Sequence[Sequence[object]], widths: Sequence[float], *more: tuple, after: float = 0) -> Table:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from reportlab import rl_config
@@ -10,7 +10,7 @@ from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, 
 
 from evacdesign.files import replacing
 from evacdesign.report.pdf import pages
-from evacdesign.report.pdf.blocks import grid
+from evacdesign.report.pdf.blocks import Fitted, grid
 from evacdesign.report.pdf.fonts import own_font, printable
 from evacdesign.report.pdf.pages import FOOT, HEAD, PAPERS, SIDE, Heading, Stationery
 from evacdesign.report.pdf.pen import Sketch
@@ -21,7 +21,7 @@ from evacdesign.report.pdf.units import UNITS
 from evacdesign.scenario import Report
 
 UNBROKEN_TABLE, TABLE_START = 230.0, 110.0  # points: a shorter table is never split; the room that a longer one needs
-FEW_LINES = 42.0
+FEW_LINES, FIGURE_GAP, FITTING_SLACK = 42.0, 12.0, 2.0  # points
 QUOTED = re.compile(r"""(= )?(?<!\w)(["`])([^"`]*)\2""")
 POINT = Type(9.3, spacing=1.33)
 
@@ -107,8 +107,23 @@ class Book:
 
     def figure(self, caption: str, *parts: Flowable) -> None:
         """Some parts, one over another, and their caption, all on one page."""
-        below = self._caption("Figure", caption, before=4, after=0)
-        self.add(grid([[[Sketch(0, 3, lambda pen: None), *parts, below]]], [self.width], after=12))
+        self.add(self._stacked(*parts, self._caption("Figure", caption, before=4, after=0)))
+
+    def fitted_figure(
+        self,
+        caption: str,
+        picture: Callable[[float], Sequence[Flowable]],
+        heights: tuple[float, float],
+        *keys: Flowable,
+    ) -> None:
+        """A figure whose `picture` is made for the height that is left on its page, from the least to the most."""
+        below = (*keys, self._caption("Figure", caption, before=4, after=0))
+        trimmings = self._stacked(*below).wrap(self.width, self.height)[1] + FITTING_SLACK
+
+        def made(room: float) -> Flowable:
+            return self._stacked(*picture(min(max(room - trimmings, heights[0]), heights[1])), *below)
+
+        self.add(Fitted(made, FIGURE_GAP), least=heights[0] + trimmings)
 
     def add(self, part: Flowable, *, least: float | None = None) -> None:
         """`least` is the room that a part needs to start in, if it can run over pages."""
@@ -141,6 +156,9 @@ class Book:
             pages.fill_in(document.canv, self._headings)
             document.canv.showOutline()
             document.canv.save()
+
+    def _stacked(self, *parts: Flowable) -> Flowable:
+        return grid([[[Sketch(0, 3, lambda pen: None), *parts]]], [self.width], after=FIGURE_GAP)
 
     def _next(self, kind: str) -> int:
         self._counts[kind] += 1

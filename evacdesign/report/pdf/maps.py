@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import shapely
@@ -11,6 +12,7 @@ from reportlab.platypus import Flowable
 
 from evacdesign.report.outlines import XY, FloorPlan
 from evacdesign.report.pdf.blocks import grid
+from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.pen import Pen, Sketch
 from evacdesign.report.pdf.plans import Plan
 from evacdesign.report.pdf.theme import HEAT, INK, SMALL, TICK, WHITE, Type
@@ -19,8 +21,10 @@ from evacdesign.report.pdf.view import View
 
 FRUIN_WALKWAY = (0.31, 0.43, 0.72, 1.08, 2.15)  # persons/m2 at which levels of service B to F begin
 JAM = 3.8  # persons/m2 at which SFPE's speed falls to nothing
-GUTTER, ROW_GAP, TALLEST = 12.0, 2.0, 400.0  # points
+GUTTER, ROW_GAP, TALLEST = 12.0, 2.0, 560.0  # points
 MOST_COLUMNS, MOST_A_PAGE = 3, 8
+FULLEST = 0.87  # of a page's height: the rest is for a key and a caption
+MAP_SCALE, LOCATOR_SCALE = 0.68, 0.5  # of their largest: plans that would have to be smaller start a new page
 
 
 @dataclass(frozen=True)
@@ -72,17 +76,20 @@ def paint_map(view: View, floor: FloorPlan, corner: XY, cell_m: float, values: N
             view.pen.fill(view(strips * cell_m + corner), colour)
 
 
-def share_of_page(plans: Sequence[Plan]) -> float:
-    """A good height for some plans, with room left for a heading and a table."""
-    if len(plans) > 1:
-        return 0.62 if len(plans) <= 6 else 0.7
-    west, south, east, north = plans[0].floor.bounds
-    return float(np.clip(0.5 * (north - south) / (east - west), 0.33, 0.56))
+def show_plans(book: Book, caption: str, plans: Sequence[Plan], *keys: Flowable) -> None:
+    """A figure of some plans, as large as the rest of the page allows. Many are shared evenly among figures."""
+    for numbers in np.array_split(np.arange(len(plans)), math.ceil(len(plans) / MOST_A_PAGE)) if plans else ():
+        own = [plans[number] for number in numbers]
+        heights = np.linspace(0.15, FULLEST, 30) * book.height
+        scales = np.array([arrangement(own, book.width, height)[1] for height in heights])
+        least = heights[np.argmax(scales >= (MAP_SCALE if own[0].under else LOCATOR_SCALE) * scales[-1])]
+        book.fitted_figure(caption, partial(sheets, own, book.width), (least, heights[-1]), *keys)
 
 
 def sheets(plans: Sequence[Plan], width: float, most_height: float) -> list[Flowable]:
     """Plans in rows at one scale, in as few blocks of that height as they need."""
     columns, scale = arrangement(plans, width, most_height)
+    plans = [replace(plan, snug=columns == 1) for plan in plans]
     each = (width - GUTTER * (columns - 1)) / columns
     blocks: list[list[list[Flowable | str]]] = []
     used = math.inf
@@ -101,7 +108,10 @@ def arrangement(plans: Sequence[Plan], width: float, height: float) -> tuple[int
     """The number of columns that makes the plans largest, and their scale."""
     scales = {}
     for columns in range(1, min(len(plans), MOST_COLUMNS) + 1):
-        rows = math.ceil(min(len(plans), MOST_A_PAGE) / columns)
-        cell = ((width - GUTTER * (columns - 1)) / columns, min(height / rows - ROW_GAP, TALLEST))
-        scales[columns] = min(plan.scale_for(*cell) for plan in plans)
+        own, each = [replace(plan, snug=columns == 1) for plan in plans], (width - GUTTER * (columns - 1)) / columns
+        borders = np.array([plan.border + ROW_GAP for plan in own])
+        depths_m = np.array([plan.depth_m for plan in own])
+        rows = np.arange(0, min(len(plans), MOST_A_PAGE), columns)
+        border, depth_m = (np.maximum.reduceat(sizes[:MOST_A_PAGE], rows).sum() for sizes in (borders, depths_m))
+        scales[columns] = min((height - border) / depth_m, *(plan.scale_for(each, TALLEST) for plan in own))
     return max(scales.items(), key=lambda choice: choice[1])

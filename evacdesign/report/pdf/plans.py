@@ -21,6 +21,7 @@ WALL, ROOM, FURNITURE, STAIR, TREAD = "#39444F", "#F6F2E8", "#D9D5CB", "#EADFF0"
 CUT_OFF = "#D2452F"
 TREAD_M = 0.28  # treads are drawn at a usual going: their true number is not kept
 MARGIN = 21.0  # points around a plan, for its exits' arrows and names
+SNUG_MARGIN = 10.0  # points above and below a plan that has no exit
 AXES = 13.0
 LARGEST_SCALE = 30.0  # points to a metre, about 1:100
 COORDINATE = Type(6, MUTED)
@@ -49,23 +50,39 @@ class Plan:
     under: Callable[[View], None] | None = None
     over: Callable[[View], None] | None = None
     window: Bounds | None = None  # the part to show, in metres
+    snug: bool = False  # nothing stands beside it, so it need not line up with a plan that has exits
+
+    @property
+    def margins(self) -> XY:
+        """At each side, and above and below."""
+        return MARGIN, SNUG_MARGIN if self.snug and not any(door.exit for door in self.floor.doors) else MARGIN
 
     @property
     def edges(self) -> Bounds:
         """The room outside the frame, on each side."""
         return (AXES, AXES + 13, 0, 13 * bool(self.title)) if self.detailed else (0, 0, 0, 9 * bool(self.title))
 
+    @property
+    def border(self) -> float:
+        """Its height in points, less the floor's own."""
+        return 2 * self.margins[1] + self.edges[1] + self.edges[3]
+
+    @property
+    def depth_m(self) -> float:
+        _, south, _, north = self.window or self.floor.bounds
+        return max(north - south, 0.1)
+
     def scale_for(self, width: float, height: float) -> float:
         """The most points to a metre at which it fits."""
         (west, south, east, north), (left, below, right, above) = self.window or self.floor.bounds, self.edges
-        room = np.array([width - left - right, height - below - above]) - 2 * MARGIN
+        room = np.array([width - left - right, height - below - above]) - np.multiply(2, self.margins)
         return min(LARGEST_SCALE, *(room / np.maximum([east - west, north - south], 0.1)))
 
     def sketch(self, width: float, most_height: float, scale: float | None = None) -> Sketch:
         """As large as fits, unless a scale is given."""
         points = scale or self.scale_for(width, most_height)
         (west, south, east, north), (left, below, right, above) = self.window or self.floor.bounds, self.edges
-        height = (north - south) * points + 2 * MARGIN + below + above
+        height = self.depth_m * points + self.border
         frame = (left, below, width - right, height - above)
         origin = np.reshape(frame, (2, 2)).mean(axis=0) - np.array([west + east, south + north]) / 2 * points
         return Sketch(width, height, lambda pen: self.draw(View(pen, points, origin, frame)))

@@ -20,7 +20,7 @@ from evacdesign.report.pdf.chapters.wording import (
     too_long,
 )
 from evacdesign.report.pdf.charts import BARS_A_CHART, Span, bars
-from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, share_of_page, sheets
+from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, show_plans
 from evacdesign.report.pdf.plans import Plan
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
 from evacdesign.report.pdf.text import Strong
@@ -39,8 +39,6 @@ def write(book: Book, results: Results) -> None:
     travel(book, results)
     book.section("Crush force")
     crush(book, results, 0, results.summary)
-    if len(floors := results.summary["floors"]) > 1 and results.summary["peak_force_n"]["max"] >= 1:
-        forces_by_floor(book, floors, results.summary["crush"]["danger_force_n"])
     if results.summary["smoke"]:
         smoke.write(book, results.summary)
 
@@ -77,8 +75,7 @@ def draw_maps(
         for k, floor in enumerate(floors)
     ]
     hatched = " Hatched floor has no way out." * any(not floor.cut_off.is_empty for floor in floors)
-    for sheet in sheets(plans, book.width, share_of_page(plans) * book.height):
-        book.figure(caption + hatched, sheet, bands.key(book.width), *keys)
+    show_plans(book, caption + hatched, plans, bands.key(book.width), *keys)
 
 
 def greatest(values: NDArray) -> float:
@@ -91,11 +88,9 @@ def density(book: Book, results: Results) -> None:
     book.text(
         Strong(f"The greatest density in any run is {units.density(summary['peak_density']['max'])}. "),
         "Fruin’s levels of service grade a walkway from A, where people walk as they please, to F, where they "
-        "shuffle in contact. Level F at a door is a queue: what matters is how far it reaches and how long it lasts. "
-        "Stairs are graded as walkways here, which is the stricter scale.",
+        "shuffle in contact. Level F at a door is a queue: what matters is how far it reaches and how long it lasts. ",
+        "Stairs are graded as walkways here, which is the stricter scale." * bool(summary["stairs"]),
     )
-    caption = f"The greatest density at each spot, over {runs(summary)}. {BARE}"
-    draw_maps(book, results, ("density", 0), density_bands(units, summary["fruin"]["walkway"]), caption)
     rows = [
         [
             floor["name"],
@@ -108,6 +103,8 @@ def density(book: Book, results: Results) -> None:
     columns = [Column("Floor", 2.2), figures(f"Peak ({units.density.name})", 2), figures("Level", 0.8)]
     caption = f"The greatest density in any run, and the area that reaches each level ({units.area.name})"
     book.table(caption, [*columns, *map(figures, "ABCDEF")], rows)
+    caption = f"The greatest density at each spot, over {runs(summary)}. {BARE}"
+    draw_maps(book, results, ("density", 0), density_bands(units, summary["fruin"]["walkway"]), caption)
 
 
 def travel(book: Book, results: Results) -> None:
@@ -120,10 +117,6 @@ def travel(book: Book, results: Results) -> None:
         "It is measured along the shortest path that can be walked, round walls and furniture, to an exit or to "
         "the door of a stair that counts as one.",
     )
-    step = next(step for step in (*range(1, 7), 8, *range(10, 10_000, 5)) if 6.3 * step * unit.size >= longest)
-    bands = Bands("Distance to the nearest exit", [step * unit.size * count for count in range(1, 6)], unit, DEPTH)
-    keys = [key([("Longest way out from the floor, from its dot", INK, "line")], book.width)]
-    draw_maps(book, results, ("travel", 0), bands, "Travel distance.", partial(draw_way, results), keys)
     rows: list[list[Cell]] = [
         [
             way["floor"],
@@ -138,6 +131,12 @@ def travel(book: Book, results: Results) -> None:
     columns = [Column("Floor", 1.5), Column("From", 2.4), Column("To exit"), figures(f"Length ({unit.name})")]
     book.table(
         "The longest way out from each floor", [*columns, figures(f"Limit ({unit.name})"), Column("", 0.8)], rows
+    )
+    step = next(step for step in (*range(1, 7), 8, *range(10, 10_000, 5)) if 6.3 * step * unit.size >= longest)
+    bands = Bands("Distance to the nearest exit", [step * unit.size * count for count in range(1, 6)], unit, DEPTH)
+    keys = [key([("Longest way out from the floor, from its dot", INK, "line")], book.width)]
+    draw_maps(
+        book, results, ("travel", 0), bands, "How far each spot is from a way out.", partial(draw_way, results), keys
     )
 
 
@@ -174,8 +173,6 @@ def crush(book: Book, results: Results, number: int, case: Entry) -> None:
     else:
         words.append(f"Nobody meets the {limit} that counts as dangerous.")
     book.text(*words)
-    caption = f"The greatest crush force at each spot, over {runs(case)}. {BARE}"
-    draw_maps(book, results, ("force", number), force_bands(units, forces["danger_force_n"]), caption)
     shown = forces["places"][:MOST_PLACES]
     rows = [
         [
@@ -189,3 +186,7 @@ def crush(book: Book, results: Results, number: int, case: Entry) -> None:
     columns = [Column("Where", 3), figures("In danger"), figures("Injured"), figures(f"Peak ({units.force.name})")]
     book.table("Where a limit is exceeded, in the run with the greatest force", [*columns, figures("At (s)")], rows)
     say_what_is_left_out(book, shown, forces["places"], "places")
+    if not number and len(case["floors"]) > 1 and case["peak_force_n"]["max"] >= 1:
+        forces_by_floor(book, case["floors"], forces["danger_force_n"])
+    caption = f"The greatest crush force at each spot, over {runs(case)}. {BARE}"
+    draw_maps(book, results, ("force", number), force_bands(units, forces["danger_force_n"]), caption)

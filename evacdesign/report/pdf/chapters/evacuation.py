@@ -1,6 +1,8 @@
 """How long it takes, and who does not get out."""
 
+import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from reportlab.platypus import Flowable, Spacer
@@ -19,7 +21,7 @@ from evacdesign.report.pdf.chapters.wording import (
     sentence,
 )
 from evacdesign.report.pdf.charts import BARS_A_CHART, Series, Span, bars, chart
-from evacdesign.report.pdf.maps import share_of_page, sheets
+from evacdesign.report.pdf.maps import show_plans
 from evacdesign.report.pdf.plans import Pin, Plan
 from evacdesign.report.pdf.tables import Cell, Column, figures
 from evacdesign.report.pdf.text import Strong, paragraph
@@ -31,6 +33,7 @@ from evacdesign.report.store import Results
 
 MOST_PLACES, MOST_PLANS = 25, 4
 WIDE = 1.5  # a view's width over its height
+VIEW_GAP, VIEW_TITLE = 8.0, 21.0  # points: beside a 3D view, and for its title and the gap below
 TIME_AXIS = "Time from the alarm (s)"
 MOMENTS = {"alarm": "At the start", "busiest": "At its busiest", "late": "Later"}
 
@@ -111,8 +114,7 @@ def pinned_plans(book: Book, results: Results, places: Sequence[Entry], caption:
         if own:
             pins = [Pin((one["x"], one["y"]), str(number), colour) for number, one in own]
             plans.append(Plan(floor, book.units, floor.name * (len(results.index.floors) > 1), pins=pins))
-    for sheet in sheets(plans, book.width, min(0.45, share_of_page(plans)) * book.height) if plans else ():
-        book.figure(caption, sheet)
+    show_plans(book, caption, plans)
 
 
 def over_runs(book: Book, summary: Entry) -> None:
@@ -149,21 +151,28 @@ def floors_cleared(book: Book, floors: Sequence[Entry]) -> None:
         book.figure("When each floor is clear, and how many start on it.", bars(rows, TIME_AXIS, book.width))
 
 
-def sequence(book: Book, views: Views) -> None:
-    """In one row, but for a low building, whose views are wide."""
-    stage, count = views.later[0].stage, len(views.later)
-    columns = min(count, 2 if stage.aspect_seen > WIDE else 3)
-    each = book.width / columns
-    cells: list[list[Flowable]] = []
+def view_rows(views: Views, width: float, height: float) -> list[Flowable]:
+    """In one row; or in two, if they are wide and that makes them larger."""
+    count, aspect = len(views.later), views.later[0].stage.aspect_seen
+    choices = (count, min(count, 2)) if aspect > WIDE else (count,)
+    cells = {n: (width / n - VIEW_GAP, height / math.ceil(count / n) - VIEW_TITLE) for n in choices}
+    columns = max(cells, key=lambda n: min(cells[n][0], cells[n][1] * aspect))
+    parts: list[list[Flowable]] = []
     for scene in views.later:
         assert scene.moment is not None and scene.moment.time_s is not None
         facts = f"{clock(scene.moment.time_s)}, {len(scene.people):,} inside"
         title = paragraph([Strong(f"{MOMENTS[scene.moment.name]}: "), facts], CELL, after=4)
-        cells.append([title, views.sketch(scene, each - 8, book.height - 130, named=count == 1), Spacer(0, 6)])
-    rows = [[*cells[start : start + columns], *[[]] * columns][:columns] for start in range(0, count, columns)]
+        parts.append([title, views.sketch(scene, *cells[columns], named=count == 1), Spacer(0, 6)])
+    rows = [[*parts[start : start + columns], *[[]] * columns][:columns] for start in range(0, count, columns)]
+    return [grid(rows, [width / columns] * columns)]
+
+
+def sequence(book: Book, views: Views) -> None:
+    stage, most = views.later[0].stage, book.height - 130
+    least = min(book.width / len(views.later) / stage.aspect_seen + VIEW_TITLE, 0.8 * most)
     words = "The first run."
     words += " The floors are drawn apart, and the stairs stretched between them." * (len(stage.floors) > 1)
     words += " Each stack carries on from the top of the one before." * (stage.per_stack < len(stage.shown))
     words += " People are larger than life." * (stage.person_m > 1.2 * PERSON_M)
     words += f" Where there are many, one person in {stage.one_in} is drawn." * (stage.one_in > 1)
-    book.figure(words, grid(rows, [each] * columns), people_key(views.later, book.width))
+    book.fitted_figure(words, partial(view_rows, views, book.width), (least, most), people_key(views.later, book.width))
