@@ -6,8 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
 from evacdesign.analysis import Assessment
 from evacdesign.analysis.cases import planned, run_cases
 from evacdesign.analysis.what_ifs import what_ifs_of
@@ -17,10 +15,9 @@ from evacdesign.crowd import needs_compiling
 from evacdesign.errors import InputError
 from evacdesign.files import check_folder
 from evacdesign.project import Project, load
-from evacdesign.project.messages import blaming
+from evacdesign.project.messages import blaming, with_values
 from evacdesign.report.presentation import presented
 from evacdesign.report.results import write_results
-from evacdesign.scenario import Scenario
 from evacdesign.workers import open_workers
 
 FRAME_S = 0.2
@@ -55,8 +52,7 @@ def assess(
     """
     if vtk and not report:
         raise InputError("--no-report writes no tracks, so there would be none for --vtk. Leave out one of the two.")
-    project = plan if isinstance(plan, Project) else load(plan)
-    project = overruled(project, occupants=occupants, hazard=hazard, model=model, runs=runs, seed=seed)
+    project = overruled(project_of(plan), occupants=occupants, hazard=hazard, model=model, runs=runs, seed=seed)
     project = presented(with_code(project, code), title=title, logo=logo, paper=paper, units=units)
     if out is not None:
         check_folder(Path(out))
@@ -77,6 +73,10 @@ def assess(
     return assessment
 
 
+def project_of(plan: Project | str | Path) -> Project:
+    return plan if isinstance(plan, Project) else load(plan)
+
+
 def with_code(project: Project, name: str | Path | None) -> Project:
     """The project under another rule set, if one is named. One that cannot be used is refused now."""
     code = project.setup.code.model_copy(update={} if name is None else {"name": str(name)})
@@ -86,11 +86,5 @@ def with_code(project: Project, name: str | Path | None) -> Project:
 
 def overruled(project: Project, **settings: Any) -> Project:
     """The project with those of some scenario settings that are not None."""
-    given = project.setup.scenario.model_dump(exclude_unset=True) | {k: v for k, v in settings.items() if v is not None}
-    try:
-        scenario = Scenario(**given)
-    except ValidationError as error:
-        problem = error.errors()[0]
-        reason = problem["msg"].removeprefix("Value error, ").replace("Input should be", "Make it")
-        raise InputError(f"{problem['loc'][0]} cannot be {problem['input']}. {reason}.") from None
+    scenario = with_values(project.setup.scenario, settings)
     return replace(project, setup=project.setup.model_copy(update={"scenario": scenario}))

@@ -5,9 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-
-from evacdesign.api import overruled, with_code
+from evacdesign.api import overruled, project_of, with_code
 from evacdesign.crowd import needs_compiling
 from evacdesign.errors import InputError
 from evacdesign.files import check_folder, together
@@ -18,8 +16,8 @@ from evacdesign.optimisation.journal import Journal
 from evacdesign.optimisation.study import conduct
 from evacdesign.optimisation.sweep import sweep_grid
 from evacdesign.optimisation.trials import Progress, Trials
-from evacdesign.project import Project, load
-from evacdesign.project.brief import Optimise
+from evacdesign.project import Project
+from evacdesign.project.messages import with_values
 from evacdesign.project.tables import ProjectFile
 from evacdesign.report.presentation import presented
 from evacdesign.report.study.data import comparison_data, sweep_data, write_json
@@ -108,21 +106,11 @@ def compare(
     return found
 
 
-def project_of(plan: Project | str | Path) -> Project:
-    return plan if isinstance(plan, Project) else load(plan)
-
-
 def briefed(project: Project, **settings: Any) -> ProjectFile:
     """The project's tables, with those of some `[optimise]` settings that are not None."""
     if project.file is None:
         raise InputError("This project was not read from a plan, so its designs could not be written. Use `load`.")
-    given = project.file.optimise.model_dump(exclude_unset=True) | {k: v for k, v in settings.items() if v is not None}
-    try:
-        return project.file.model_copy(update={"optimise": Optimise(**given)})
-    except ValidationError as error:
-        problem = error.errors()[0]
-        fix = problem["msg"].replace("Input should be", "Make it")
-        raise InputError(f"{problem['loc'][0]} cannot be {problem['input']}. {fix}.") from None
+    return project.file.model_copy(update={"optimise": with_values(project.file.optimise, settings)})
 
 
 def seeds_of(project: Project) -> range:

@@ -6,9 +6,9 @@ from itertools import chain, islice
 from typing import Any
 
 from evacdesign.analysis.stranded import REASONS
-from evacdesign.analysis.verdict import Summary, duration
+from evacdesign.analysis.verdict import Summary
 from evacdesign.codes import Check
-from evacdesign.codes.survey import listed, people
+from evacdesign.words import duration, listed, people
 
 MOST_FIXES = 3
 WAIT_S = 3.0  # for each person; a shorter wait is not worth building work

@@ -13,11 +13,11 @@ from evacdesign.analysis.estimates import Estimate, estimate
 from evacdesign.analysis.maps import Curve, curve_of, greatest, maps_of
 from evacdesign.building import Building, Finding
 from evacdesign.codes import rule_set
-from evacdesign.codes.survey import people
 from evacdesign.crowd import OUTCOMES, Run, Simulation, parties_of, prepare, run_seeds
 from evacdesign.crowd.batch import WORTH_THREADS
 from evacdesign.crowd.run import FloorMap
 from evacdesign.scenario import Setup
+from evacdesign.words import people
 from evacdesign.workers import Workers
 
 MAIN = "Main scenario"
@@ -107,19 +107,6 @@ def planned(building: Building, setup: Setup, *, name: str = MAIN, like: Simulat
     """A case that is yet to be run. `like` lends its mesh and routes."""
     parties = parties_of(building, setup, rule_set(setup.code.name).load_of)
     return Case(name, setup, prepare(building, setup, parties, like=like))
-
-
-def simulate(
-    building: Building,
-    setup: Setup,
-    workers: Workers,
-    *,
-    name: str = MAIN,
-    frame_s: float | None = None,
-    like: Simulation | None = None,
-    progress: Callable[[float], None] | None = None,
-) -> Case:
-    return run_case(planned(building, setup, name=name, like=like), workers, frame_s, progress)
 
 
 def run_case(case: Case, workers: Workers, frame_s: float | None, progress: Callable[[float], None] | None) -> Case:

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
-from evacdesign.codes.survey import UNREVIEWED, listed, people
+from evacdesign.codes.survey import UNREVIEWED
+from evacdesign.words import counted, duration, listed, people
 
 Summary: TypeAlias = Mapping[str, Any]
 
@@ -20,21 +21,13 @@ def verdict_of(summary: Summary, *, comparable: bool) -> dict[str, Any]:
     else:
         status = "fail" if counts["fail"] else "review" if reasons else "pass"
         ending = {
-            "fail": f"but {checks(counts['fail'])} fail{'s' * (counts['fail'] == 1)}.",
+            "fail": f"but {counted(counts['fail'], 'check')} fail{'s' * (counts['fail'] == 1)}.",
             "review": "and no check fails, but some points need review.",
             "pass": "and every check passes.",
         }
         headline = f"Everyone is out in {duration(summary['flow_time_s']['mean'])}, {ending[status]}"
     tally = {"passed": counts["pass"], "failed": counts["fail"], "not_assessed": counts["not-assessed"]}
     return {"status": status, "headline": headline, "reasons": reasons, **tally}
-
-
-def checks(count: int) -> str:
-    return f"{count} check{'s' * (count != 1)}"
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.0f} s" if seconds < 119.5 else "{} min {:02} s".format(*divmod(round(seconds), 60))
 
 
 def titles(summary: Summary, status: str) -> str:

@@ -5,27 +5,42 @@ from typing import Annotated
 
 import typer
 
-from evacdesign.cli.common import Json, Out, Plans, Scale, print_findings, print_json, results_folder
+from evacdesign.cli.common import (
+    Code,
+    Jobs,
+    Json,
+    Logo,
+    Occupants,
+    Out,
+    Paper,
+    Plans,
+    Runs,
+    Scale,
+    Scheduler,
+    Seed,
+    Title,
+    Units,
+    print_findings,
+    print_json,
+    results_folder,
+)
+from evacdesign.cli.endings import CHECK_FAILED, SOMEONE_INSIDE
 from evacdesign.cli.progress import progress_bar
-from evacdesign.cli.report import Logo, Paper, Title, Units
 from evacdesign.cli.summary import print_summary
-
-CHECK_FAILED = 1
-SOMEONE_INSIDE = 3
 
 
 def assess(
     plans: Plans,
     out: Out = None,
     scale: Scale = None,
-    occupants: Annotated[int | None, typer.Option(metavar="N", help="People in all. Default: by room use.")] = None,
+    occupants: Occupants = None,
     hazard: Annotated[str | None, typer.Option(metavar="LEVEL", help="calm, alert, urgent, panic, or 0 to 1.")] = None,
     model: Annotated[str | None, typer.Option(metavar="NAME", help="anticipatory, helbing or braking.")] = None,
-    code: Annotated[str | None, typer.Option(metavar="NAME", help="ibc (the default), adb, or a rule file.")] = None,
-    runs: Annotated[int | None, typer.Option(metavar="N", help="Seeded runs. Default: 10.")] = None,
-    seed: Annotated[int | None, typer.Option(metavar="N", help="The first run's seed. Default: 1.")] = None,
-    jobs: Annotated[int | None, typer.Option(metavar="N", help="Cores to use. Default: all.")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to send runs to.")] = None,
+    code: Code = None,
+    runs: Runs = None,
+    seed: Seed = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     no_report: Annotated[bool, typer.Option("--no-report", help="Write only summary.json and people.csv.")] = False,
     no_what_ifs: Annotated[bool, typer.Option("--no-what-ifs", help="Run only the main scenario.")] = False,
     strict: Annotated[bool, typer.Option("--strict", help="End with status 1 if a check fails.")] = False,

@@ -5,8 +5,21 @@ from typing import Annotated
 
 import typer
 
-from evacdesign.cli.common import Json, Out, Scale, print_json, results_folder
-from evacdesign.cli.optimise import MOST_PLACES, Jobs, Occupants, Runs, Scheduler, Seed, finish, say
+from evacdesign.cli.common import (
+    MOST_PLACES,
+    Jobs,
+    Json,
+    Occupants,
+    Out,
+    Runs,
+    Scale,
+    Scheduler,
+    Seed,
+    finish,
+    print_json,
+    results_folder,
+    say,
+)
 from evacdesign.cli.progress import progress_bar
 
 

@@ -14,8 +14,9 @@ from typing import NoReturn
 import typer
 
 from evacdesign.errors import InputError
+from evacdesign.words import printable
 
-BAD_INPUT = 2
+CHECK_FAILED, BAD_INPUT, SOMEONE_INSIDE = 1, 2, 3
 OWN_FAULT = 70  # EX_SOFTWARE. Python's own status for a crash is 1, which here means that a check failed
 INTERRUPTED = 130
 NOTHING_LOST = "No result was left half written."
@@ -52,7 +53,7 @@ def clear_endings() -> Iterator[None]:
 
 
 def end(message: str, status: int) -> NoReturn:
-    typer.echo(message, err=True)
+    typer.echo(printable(message), err=True)
     sys.exit(status)
 
 

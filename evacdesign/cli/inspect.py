@@ -2,7 +2,16 @@
 
 import typer
 
-from evacdesign.cli.common import Json, Out, Plans, Scale, print_findings, print_json, results_folder
+from evacdesign.cli.common import (
+    Json,
+    Out,
+    Plans,
+    Scale,
+    print_findings,
+    print_json,
+    results_folder,
+    say,
+)
 from evacdesign.files import together
 
 
@@ -22,7 +31,7 @@ def inspect(plans: Plans, out: Out = None, scale: Scale = None, as_json: Json = 
     if as_json:
         print_json(description)
         return
-    typer.echo(in_words(project.name, description))
+    say(in_words(project.name, description), err=False)
     print_findings(building)
     typer.echo(f"Check against the drawing: {', '.join(map(str, pictures))}")
     if building.needs_review:

@@ -1,27 +1,35 @@
-"""`evacdesign optimise`, and the options that it shares with `sweep` and `compare`."""
+"""`evacdesign optimise`."""
 
 import json
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from evacdesign.cli.assess import SOMEONE_INSIDE
-from evacdesign.cli.common import Json, Out, Plans, Scale, print_findings, print_json, results_folder
+from evacdesign.cli.common import (
+    MOST_PLACES,
+    Code,
+    Jobs,
+    Json,
+    Logo,
+    Occupants,
+    Out,
+    Paper,
+    Plans,
+    Scale,
+    Scheduler,
+    Seed,
+    Title,
+    Units,
+    finish,
+    print_findings,
+    print_json,
+    results_folder,
+    say,
+)
 from evacdesign.cli.progress import progress_bar
-from evacdesign.cli.report import Logo, Paper, Title, Units
-from evacdesign.cli.summary import printable
 
 if TYPE_CHECKING:
     from evacdesign.optimisation import Study
-
-MOST_PLACES = 8  # of people who are not out
-
-Occupants = Annotated[int | None, typer.Option(metavar="N", help="People in all. Default: by room use.")]
-Runs = Annotated[int | None, typer.Option(metavar="N", help="Seeded runs of each case. Default: 10.")]
-Seed = Annotated[int | None, typer.Option(metavar="N", help="The first run's seed. Default: 1.")]
-Jobs = Annotated[int | None, typer.Option(metavar="N", help="Cores to use. Default: all.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to send runs to.")]
 
 
 def optimise(
@@ -29,7 +37,7 @@ def optimise(
     out: Out = None,
     scale: Scale = None,
     occupants: Occupants = None,
-    code: Annotated[str | None, typer.Option(metavar="NAME", help="ibc (the default), adb, or a rule file.")] = None,
+    code: Code = None,
     extra_width: Annotated[
         float | None,
         typer.Option(metavar="M", help="Clear width that may be added. Default: a quarter of the exits', or 1 m."),
@@ -89,15 +97,3 @@ def print_study(study: "Study", *, err: bool) -> None:
         say(f"Design {number}, {standing}: {figures}", err=err)
         for sentence in one.sentences():
             say(f"  {sentence}", err=err)
-
-
-def say(line: str, *, err: bool) -> None:
-    typer.echo(printable(line), err=err)
-
-
-def finish(notes: Iterable[str], last_words: str, *, everyone_out: bool, err: bool) -> None:
-    for note in notes:
-        say(f"Note: {note}", err=err)
-    say(last_words, err=err)
-    if not everyone_out:
-        raise typer.Exit(SOMEONE_INSIDE)

@@ -5,6 +5,8 @@ from typing import Any
 
 import typer
 
+from evacdesign.words import counted, people, printable
+
 MOST_LINES = 6  # of any one list
 COLOURS = {"not-out": "red", "fail": "red", "review": "yellow", "pass": "green"}
 
@@ -19,11 +21,6 @@ def print_summary(summary: Mapping[str, Any], *, err: bool) -> None:
         typer.echo(printable(line), err=err)
 
 
-def printable(line: str) -> str:
-    """A name in a drawing must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in line)
-
-
 def shortened(lines: Sequence[str]) -> Iterator[str]:
     yield from (f"  {line}" for line in lines[:MOST_LINES])
     if len(lines) > MOST_LINES:
@@ -32,10 +29,9 @@ def shortened(lines: Sequence[str]) -> Iterator[str]:
 
 def main_lines(summary: Mapping[str, Any]) -> Iterator[str]:
     from evacdesign.analysis.stranded import Stranded
-    from evacdesign.codes.survey import people
 
     runs, force, crush = len(summary["runs"]), summary["peak_force_n"], summary["crush"]
-    yield f"{summary['name']}: {people(summary['occupants'])}, {runs} run{'s' * (runs > 1)}"
+    yield f"{summary['name']}: {people(summary['occupants'])}, {counted(runs, 'run')}"
     if time := summary["flow_time_s"]:
         spread = " (95% interval {:.0f} to {:.0f}); 95th percentile {:.0f} s"
         yield f"Flow time {time['mean']:.0f} s" + (spread.format(*time["ci95"], time["p95"]) if time["ci95"] else "")

@@ -4,8 +4,22 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from evacdesign.cli.common import Json, Out, Plans, Scale, print_findings, print_json, results_folder
-from evacdesign.cli.optimise import Jobs, Occupants, Runs, Scheduler, Seed, finish, say
+from evacdesign.cli.common import (
+    Jobs,
+    Json,
+    Occupants,
+    Out,
+    Plans,
+    Runs,
+    Scale,
+    Scheduler,
+    Seed,
+    finish,
+    print_findings,
+    print_json,
+    results_folder,
+    say,
+)
 from evacdesign.cli.progress import progress_bar
 
 if TYPE_CHECKING:

@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from evacdesign.cli.common import Json, print_json
+from evacdesign.cli.common import (
+    Jobs,
+    Json,
+    Scheduler,
+    print_json,
+)
+from evacdesign.cli.endings import CHECK_FAILED
 from evacdesign.cli.progress import progress_bar
 from evacdesign.errors import InputError
 from evacdesign.files import check_folder, together
@@ -16,7 +22,6 @@ if TYPE_CHECKING:
     from evacdesign.validation import Result
     from evacdesign.validation.case import Case
 
-CRITERION_MISSED = 1
 COLOURS = {"pass": "green", "fail": "red", "does-not-hold": "yellow"}
 
 
@@ -37,8 +42,8 @@ def validate(
     projects: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write the cases there as project files, and run nothing.")
     ] = None,
-    jobs: Annotated[int | None, typer.Option(metavar="N", help="Cores to use. Default: all.")] = None,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to send runs to.")] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
     """Compare the simulator with the standard tests, experiments and papers."""
@@ -65,7 +70,7 @@ def validate(
         )
         command = shlex.join(["evacdesign", "validate", *(names or ()), *options, "--out", out.name or "."])
         typer.echo(f"Wrote {write_page(results, out, command)}", err=as_json)
-    raise typer.Exit(0 if all(result.passed for result in results) else CRITERION_MISSED)
+    raise typer.Exit(0 if all(result.passed for result in results) else CHECK_FAILED)
 
 
 def print_cases(cases: Mapping["Case", int], *, as_json: bool) -> None:

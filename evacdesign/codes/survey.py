@@ -125,12 +125,3 @@ class Survey:
 
 def about(space: Space) -> tuple[str, Place]:
     return space.name, space.place
-
-
-def people(count: int) -> str:
-    return "1 person" if count == 1 else f"{count:,} people"
-
-
-def listed(names: Iterable[str], most: int = 6) -> str:
-    names = list(dict.fromkeys(names))
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

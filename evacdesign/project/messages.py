@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from evacdesign.errors import InputError
 from evacdesign.project.tables import FORMAT, ProjectFile
+
+Table = TypeVar("Table", bound=BaseModel)
 
 MOST_PROBLEMS = 8
 WORDING = {
@@ -29,6 +31,18 @@ def blaming(place: object, *, instead_of: str = "") -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {str(error).removeprefix(f'{instead_of}: ')}") from None
+
+
+def with_values(table: Table, values: Mapping[str, Any], whose: str = "") -> Table:
+    """A table with those of some values, such as flags, that are not None."""
+    given = table.model_dump(exclude_unset=True) | {key: value for key, value in values.items() if value is not None}
+    try:
+        return type(table).model_validate(given)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        fix = problem["msg"].removeprefix("Value error, ")
+        fix = fix.replace("Input should be", "Make it").replace("String should have", "Give it")
+        raise InputError(f"{whose}{problem['loc'][0]} cannot be {short(problem['input'])}. {fix}.") from None
 
 
 def table_label(kind: str, index: int) -> str:

@@ -15,6 +15,7 @@ from evacdesign.files import replacing, safe_stem
 from evacdesign.navigation import NavMesh
 from evacdesign.project.review import POCKET_M2, cut_off
 from evacdesign.report import plan
+from evacdesign.words import counted
 
 DOTS_PER_INCH = 130
 INCHES_PER_M = 0.25  # at this, the labels of two doors side by side stay apart
@@ -81,10 +82,6 @@ def describe_finding(finding: Finding) -> dict[str, Any]:
         "fix": finding.fix,
         "review": bool(finding.review),
     }
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def in_words(name: str, description: Mapping[str, Any]) -> str:

@@ -3,20 +3,16 @@
 import io
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-from pydantic import ValidationError
 
 from evacdesign.errors import InputError
+from evacdesign.project import Project
+from evacdesign.project.messages import with_values
 from evacdesign.scenario import Report
-
-if TYPE_CHECKING:
-    from evacdesign.project import Project
 
 LOGO_PIXELS = (1200, 400)  # over 500 dots an inch at the size that it is printed
 
 
-def presented(project: "Project", **choices: object) -> "Project":
+def presented(project: Project, **choices: object) -> Project:
     """The project with those choices that are not None in place of its `[report]` table's."""
     report = overruled(project.setup.report, **choices)
     if report.logo:
@@ -25,13 +21,7 @@ def presented(project: "Project", **choices: object) -> "Project":
 
 
 def overruled(report: Report, **choices: object) -> Report:
-    given = report.model_dump(exclude_unset=True) | {key: value for key, value in choices.items() if value is not None}
-    try:
-        return Report.model_validate(given)
-    except ValidationError as error:
-        problem = error.errors()[0]
-        fix = problem["msg"].replace("Input should be", "Make it").replace("String should have", "Give it")
-        raise InputError(f"The report's {problem['loc'][0]} cannot be {problem['input']!r:.60}. {fix}.") from None
+    return with_values(report, choices, "The report's ")
 
 
 def read_logo(path: Path) -> bytes:

@@ -137,3 +137,14 @@ def test_crowd_that_cannot_reach_the_exit_it_was_given_is_a_finding(assess, wall
 def test_exit_that_overlaps_another_of_the_files_is_a_finding(assess):
     _, out, _ = assess("--no-what-ifs", more='[[exit]]\nname = "Side"\nline = [[0, 2.5], [0, 4]]')
     assert '"Side" overlaps "Main", and takes its place' in out
+
+
+def test_name_cannot_steer_the_terminal(assess, run):
+    exits = '[[exit]]\nname = "Side"\nline = [[0, 2.5], [0, 4]]\n'
+    exits += '[[exit]]\nname = "W\\u001b]0;x"\nline = [[-6, 2], [-6, 3]]\n'
+    printed = [
+        assess(name="A\x1b]0;x", more=exits),
+        run("inspect", "room.toml"),
+        assess(more='[[crowd]]\ncount = 1\nexit = "A\\u001b]0;x"'),
+    ]
+    assert all("]0;x" in out + err and "\x1b" not in out + err for _, out, err in printed)

@@ -1,6 +1,6 @@
 import pytest
 
-from evacdesign.analysis import simulate
+from evacdesign.analysis.cases import planned, run_case
 from evacdesign.project import from_dict
 from evacdesign.workers import open_workers
 from tests.project.geometries import LEVEL, STOREYS, tables
@@ -12,4 +12,4 @@ def test_everyone_leaves_a_building_given_in_numbers(name, placing):
     project = from_dict(tables(name, **placing))
     assert not project.building.findings
     with open_workers(1, None) as workers:
-        assert simulate(project.building, project.setup, workers).everyone_out
+        assert run_case(planned(project.building, project.setup), workers, None, None).everyone_out

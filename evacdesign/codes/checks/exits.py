@@ -10,8 +10,9 @@ from scipy.spatial.distance import pdist
 from evacdesign.codes.check import Check, Status
 from evacdesign.codes.rules import ExitCount, Separation
 from evacdesign.codes.spaces import Space
-from evacdesign.codes.survey import Survey, about, listed, people
+from evacdesign.codes.survey import Survey, about
 from evacdesign.navigation.records import NONE
+from evacdesign.words import listed, people
 
 OFF_DRAWING = "The lowest floor drawn, whose stair leaves the drawing, is assumed to be one storey from the exits."
 

@@ -10,8 +10,9 @@ from evacdesign.codes.checks.widths import capacity, is_reduced, itemised, narro
 from evacdesign.codes.regions import Way
 from evacdesign.codes.rules import AllStoreys, Merging
 from evacdesign.codes.spaces import Space
-from evacdesign.codes.survey import Survey, about, listed, people
+from evacdesign.codes.survey import Survey, about
 from evacdesign.navigation.records import NONE
+from evacdesign.words import listed, people
 
 UNDRAWN = "A stair that leaves the drawing is assumed to keep its width, and to serve no storey that is not drawn."
 

@@ -7,7 +7,8 @@ from evacdesign.codes.check import Check
 from evacdesign.codes.checks.exits import exits_needed
 from evacdesign.codes.regions import Way
 from evacdesign.codes.spaces import Space
-from evacdesign.codes.survey import Survey, about, listed, people
+from evacdesign.codes.survey import Survey, about
+from evacdesign.words import listed, people
 
 
 def is_reduced(survey: Survey, space: Space) -> bool:

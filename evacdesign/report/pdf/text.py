@@ -91,13 +91,3 @@ def abridged(text: Text, letters: int) -> Text:
         pieces.append(piece)
         letters -= len(piece)
     return text
-
-
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"1 {one}" if count == 1 else f"{count:,} {many or one + 's'}"
-
-
-def listed(items: Sequence[str], most: int = 6) -> str:
-    """Such as "a, b and c", or "a, b and 7 more"."""
-    shown = list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

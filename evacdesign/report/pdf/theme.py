@@ -4,7 +4,7 @@ readers and grey print. No status is told by colour alone."""
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-INK, MUTED, FAINT, RULE, WASH, WHITE = "#1C2733", "#566370", "#9AA5B1", "#D5DBE1", "#F3F5F7", "#FFFFFF"
+INK, MUTED, FAINT, RULE, WHITE = "#1C2733", "#566370", "#9AA5B1", "#D5DBE1", "#FFFFFF"
 NAVY = "#14375A"
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 SERIES = (BLUE, GREEN, VERMILION, PURPLE, ORANGE, SKY, INK)

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from evacdesign.words import duration
+
 FOOT_M, INCH_M, POUND_N = 0.3048, 0.0254, 4.44822
 NO_FIGURE = "–"
 
@@ -80,6 +82,5 @@ UNITS = {
 
 
 def clock(seconds: float) -> str:
-    """Such as 95 s, or 2 min 05 s."""
-    minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes}\u00a0min\u00a0{rest:02}\u00a0s" if minutes >= 2 else f"{round(seconds)}\u00a0s"
+    """A duration that is never broken over two lines."""
+    return duration(seconds).replace(" ", "\u00a0")

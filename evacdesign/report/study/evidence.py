@@ -16,11 +16,11 @@ from evacdesign.project.brief import Costs
 from evacdesign.report.pdf import charts
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
-from evacdesign.report.pdf.text import counted
 from evacdesign.report.pdf.theme import INK, ORANGE
 from evacdesign.report.pdf.units import NO_FIGURE, Unit
 from evacdesign.report.study.data import DESIGNS
 from evacdesign.report.study.pictures import CHANGED, changed_plans
+from evacdesign.words import counted
 
 TRIED = "#C5CDD5"
 OTHER_PLAN = 190.0  # points of height

@@ -10,11 +10,11 @@ from evacdesign.crowd import Run
 from evacdesign.optimisation import Finalist, Gain, Study
 from evacdesign.report.pdf import blocks, fonts
 from evacdesign.report.pdf.book import Book
-from evacdesign.report.pdf.text import counted
 from evacdesign.report.pdf.units import Unit
 from evacdesign.report.presentation import read_logo
 from evacdesign.report.study import evidence, pictures
 from evacdesign.report.study.data import DESIGNS
+from evacdesign.words import counted
 
 FIRST_PLAN = 235.0  # points of height for the first page's plan
 

@@ -14,9 +14,9 @@ from evacdesign.report.pdf.chapters.wording import COUNT, Entry
 from evacdesign.report.pdf.labels import width_m
 from evacdesign.report.pdf.plans import AXES, MARGIN, Pin, Plan, plan_key
 from evacdesign.report.pdf.tables import Cell, Column, figures
-from evacdesign.report.pdf.text import counted, listed
 from evacdesign.report.pdf.theme import BLUE, TONES
 from evacdesign.report.store import Results
+from evacdesign.words import counted, listed
 
 LISTED_FLOORS = 8  # with more, the contents do not name each
 LEGIBLE_SCALE = 7.0  # points to a metre, about 1:400: below it, doors' labels find no room

@@ -13,8 +13,9 @@ from evacdesign.report.pdf.chapters.wording import (
     named_place,
 )
 from evacdesign.report.pdf.tables import Cell, Column, Note, Row, figures
-from evacdesign.report.pdf.text import Strong, Text, listed
+from evacdesign.report.pdf.text import Strong, Text
 from evacdesign.report.pdf.units import NO_FIGURE
+from evacdesign.words import listed
 
 MOST_A_RULE = 8  # rows for one rule and status; a tower can fail the same rule on every floor
 MOST_NAMED = 60
@@ -96,7 +97,7 @@ def details(book: Book, summary: Entry, rules: Sequence[Sequence[Entry]], status
                 rows.append(Note(words))
             said = words
         if status != "pass" and (rest := checks[MOST_A_RULE:]):
-            subjects = listed(list(dict.fromkeys(check["subject"] for check in rest)), MOST_NAMED)
+            subjects = listed((check["subject"] for check in rest), MOST_NAMED)
             rows.append([Strong(checks[0]["title"]), "", f"{len(rest):,} more", "", "", STATUSES[status]])
             rows.append(Note(f"{subjects}. summary.json has their figures."))
     columns = [Column("Rule", 2.9), Column("Clause", 1.7), Column("Where", 2.3), figures("Required", 1.35)]

@@ -10,15 +10,7 @@ from reportlab.platypus import Flowable
 from evacdesign.report.pdf.blocks import key
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.chapters import smoke
-from evacdesign.report.pdf.chapters.wording import (
-    COUNT,
-    Entry,
-    named_place,
-    people,
-    runs,
-    say_what_is_left_out,
-    too_long,
-)
+from evacdesign.report.pdf.chapters.wording import COUNT, Entry, named_place, runs, say_what_is_left_out, too_long
 from evacdesign.report.pdf.charts import BARS_A_CHART, Span, bars
 from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, show_plans
 from evacdesign.report.pdf.plans import Plan
@@ -27,6 +19,7 @@ from evacdesign.report.pdf.text import Strong
 from evacdesign.report.pdf.theme import DEPTH, INK, WHITE
 from evacdesign.report.pdf.view import View
 from evacdesign.report.store import Results
+from evacdesign.words import people
 
 MOST_PLACES = 12
 MOST_MAPS, CHOSEN_MAPS = 12, 8  # with more floors than the first, the second is how many are mapped

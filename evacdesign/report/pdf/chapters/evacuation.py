@@ -15,7 +15,6 @@ from evacdesign.report.pdf.chapters.wording import (
     Entry,
     coordinates,
     of_runs,
-    people,
     runs,
     say_what_is_left_out,
     sentence,
@@ -30,6 +29,7 @@ from evacdesign.report.pdf.units import NO_FIGURE, Unit, clock
 from evacdesign.report.pdf.views import Views, people_key
 from evacdesign.report.scene.staging import PERSON_M
 from evacdesign.report.store import Results
+from evacdesign.words import people
 
 MOST_PLACES, MOST_PLANS = 25, 4
 WIDE = 1.5  # a view's width over its height

@@ -17,10 +17,11 @@ from evacdesign.report.pdf.chapters.wording import (
     sentence,
 )
 from evacdesign.report.pdf.tables import Bar, Cell, Column, figures
-from evacdesign.report.pdf.text import Strong, listed
+from evacdesign.report.pdf.text import Strong
 from evacdesign.report.pdf.theme import GREEN, NAVY, PURPLE, VERMILION, Tone
 from evacdesign.report.pdf.units import NO_FIGURE, clock
 from evacdesign.report.store import Results
+from evacdesign.words import listed
 
 MOST_ROWS = 24
 

@@ -7,22 +7,15 @@ from reportlab.platypus import Flowable, Spacer
 from evacdesign.report.pdf import blocks
 from evacdesign.report.pdf.blocks import Tile
 from evacdesign.report.pdf.book import Book
-from evacdesign.report.pdf.chapters.wording import (
-    OUTCOMES,
-    Entry,
-    coordinates,
-    finding_words,
-    of_runs,
-    people,
-    too_long,
-)
+from evacdesign.report.pdf.chapters.wording import OUTCOMES, Entry, coordinates, finding_words, of_runs, too_long
 from evacdesign.report.pdf.plans import Pin
-from evacdesign.report.pdf.text import Strong, Text, counted, height_of, paragraph
+from evacdesign.report.pdf.text import Strong, Text, height_of, paragraph
 from evacdesign.report.pdf.theme import BODY, SECTION, SMALL, Tone
 from evacdesign.report.pdf.units import Units, clock
 from evacdesign.report.pdf.views import Scene, Views, people_key
 from evacdesign.report.scene.staging import FEW_PEOPLE
 from evacdesign.report.store import Results
+from evacdesign.words import counted, people
 
 TONES: dict[str, Tone] = {"not-out": "bad", "fail": "bad", "review": "warning", "pass": "good"}
 MOST_PLACES, MOST_DOUBTS, MOST_LINES = 3, 2, 4

@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from evacdesign.report.pdf.book import Book
-from evacdesign.report.pdf.chapters.wording import COUNT, Entry, people, say_what_is_left_out, sentence
+from evacdesign.report.pdf.chapters.wording import COUNT, Entry, say_what_is_left_out, sentence
 from evacdesign.report.pdf.tables import Bar, Cell, Column, figures
-from evacdesign.report.pdf.text import counted
+from evacdesign.words import counted, people
 
 MOST_ROOMS, FULLEST_ROOMS = 45, 20  # with more occupied rooms than the first, the second is how many are listed
 

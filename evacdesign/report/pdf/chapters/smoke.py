@@ -1,10 +1,11 @@
 """Who meets smoke, and the time to spare before each room turns untenable."""
 
 from evacdesign.report.pdf.book import Book
-from evacdesign.report.pdf.chapters.wording import COUNT, Entry, named_place, people, say_what_is_left_out
+from evacdesign.report.pdf.chapters.wording import COUNT, Entry, named_place, say_what_is_left_out
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
 from evacdesign.report.pdf.text import Strong
 from evacdesign.report.pdf.units import clock
+from evacdesign.words import people
 
 MOST_ROOMS = 20
 

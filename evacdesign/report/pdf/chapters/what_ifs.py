@@ -10,10 +10,11 @@ from evacdesign.report.pdf.chapters.front import stranded_line
 from evacdesign.report.pdf.chapters.wording import COUNT, STATUSES, Entry, check_figures, mean
 from evacdesign.report.pdf.charts import Span, bars, chart
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
-from evacdesign.report.pdf.text import Strong, counted
+from evacdesign.report.pdf.text import Strong
 from evacdesign.report.pdf.theme import SERIES
 from evacdesign.report.pdf.units import NO_FIGURE, Unit, Units
 from evacdesign.report.store import Results
+from evacdesign.words import counted
 
 MAIN = "Main scenario"
 SIDE_BY_SIDE = 4  # what-ifs in one table, beside the main scenario

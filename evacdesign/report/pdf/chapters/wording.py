@@ -5,8 +5,9 @@ from typing import Any, TypeAlias
 
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.tables import Pill
-from evacdesign.report.pdf.text import Quiet, Strong, Text, counted
+from evacdesign.report.pdf.text import Quiet, Strong, Text
 from evacdesign.report.pdf.units import Unit, Units
+from evacdesign.words import counted
 
 Entry: TypeAlias = Mapping[str, Any]
 
@@ -20,10 +21,6 @@ OUTCOMES = {
     "not-arrived": "yet to arrive at the time limit",
 }
 WIDEST_DOOR_M = 5.0  # a length under this is shown as finely as a clear width
-
-
-def people(count: float) -> str:
-    return counted(round(count), "person", "people")
 
 
 def runs(case: Entry) -> str:
