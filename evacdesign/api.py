@@ -15,6 +15,7 @@ from evacdesign.crowd import needs_compiling
 from evacdesign.errors import InputError
 from evacdesign.files import check_folder
 from evacdesign.project import Project, load
+from evacdesign.project.loading import Plans
 from evacdesign.project.messages import blaming, with_values
 from evacdesign.report.presentation import presented
 from evacdesign.report.results import write_results
@@ -24,7 +25,7 @@ FRAME_S = 0.2
 
 
 def assess(
-    plan: Project | str | Path,
+    plan: Project | Plans,
     *,
     out: str | Path | None = None,
     occupants: int | None = None,
@@ -52,7 +53,9 @@ def assess(
     """
     if vtk and not report:
         raise InputError("--no-report writes no tracks, so there would be none for --vtk. Leave out one of the two.")
-    project = overruled(project_of(plan), occupants=occupants, hazard=hazard, model=model, runs=runs, seed=seed)
+    project = overruled(
+        project_of(plan), occupants=occupants, hazard=hazard, model=model and model.lower(), runs=runs, seed=seed
+    )
     project = presented(with_code(project, code), title=title, logo=logo, paper=paper, units=units)
     if out is not None:
         check_folder(Path(out))
@@ -73,7 +76,7 @@ def assess(
     return assessment
 
 
-def project_of(plan: Project | str | Path) -> Project:
+def project_of(plan: Project | Plans) -> Project:
     return plan if isinstance(plan, Project) else load(plan)
 
 

@@ -17,6 +17,7 @@ from evacdesign.optimisation.study import conduct
 from evacdesign.optimisation.sweep import sweep_grid
 from evacdesign.optimisation.trials import Progress, Trials
 from evacdesign.project import Project
+from evacdesign.project.loading import Plans
 from evacdesign.project.messages import with_values
 from evacdesign.project.tables import ProjectFile
 from evacdesign.report.presentation import presented
@@ -28,7 +29,7 @@ FEWEST_RUNS = 2  # an interval needs them
 
 
 def optimise(
-    plan: Project | str | Path,
+    plan: Project | Plans,
     *,
     out: str | Path | None = None,
     occupants: int | None = None,
@@ -59,7 +60,7 @@ def optimise(
 
 
 def sweep(
-    plan: Project | str | Path,
+    plan: Project | Plans,
     vary: Sequence[str],
     *,
     out: str | Path | None = None,
@@ -85,8 +86,8 @@ def sweep(
 
 
 def compare(
-    first: Project | str | Path,
-    second: Project | str | Path,
+    first: Project | Plans,
+    second: Project | Plans,
     *,
     out: str | Path | None = None,
     occupants: int | None = None,

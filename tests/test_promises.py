@@ -3,6 +3,7 @@
 import csv
 import inspect
 import json
+import re
 import tomllib
 from pathlib import Path
 
@@ -116,6 +117,13 @@ def test_results_keep_their_attributes(tmp_path):
     }
     promised = [(kind, name) for kind, names in PROMISED["attributes"].items() for name in names.split()]
     assert [(kind, name) for kind, name in promised if not hasattr(results[kind], name)] == []
+
+
+def test_drawings_may_be_listed_and_an_assessment_prints_as_one_line():
+    drawings = [Path(__file__).parents[1] / "plans" / f"office-{floor}.svg" for floor in ("ground", "first")]
+    assessment = evacdesign.assess(drawings, occupants=5, model="Anticipatory", runs=1, jobs=1, what_ifs=False)
+    assert len(assessment.project.building.floors) == 2
+    assert re.fullmatch(r"<Assessment of office: 5 people, [\d min]+ s>", repr(assessment))
 
 
 def test_bad_input_raises_the_public_error(tmp_path):

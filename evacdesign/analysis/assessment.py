@@ -25,6 +25,7 @@ from evacdesign.codes.survey import UNREVIEWED
 from evacdesign.crowd.run import FloorMap
 from evacdesign.project import Project
 from evacdesign.version import VERSION
+from evacdesign.words import duration, people
 
 FORMAT = 1
 FINE_KEYS = ("required", "provided", "width_m", "effective_width_m", "m2_per_person", "share")  # to three decimals
@@ -38,6 +39,10 @@ class Assessment:
     project: Project
     main: Case
     what_ifs: tuple[Case, ...] = ()
+
+    def __repr__(self) -> str:
+        result = duration(self.flow_time_s.mean) if self.flow_time_s else "not everyone out"
+        return f"<Assessment of {self.project.name}: {people(self.main.occupants)}, {result}>"
 
     @property
     def cases(self) -> tuple[Case, ...]:

@@ -74,7 +74,8 @@ def figures(check: Mapping[str, Any]) -> str:
     if check["provided"] is None or check["required"] is None:
         return check["reason"]
     provided, required = (f"{round(check[key], 3 if check[key] < 3 else 1):,g}" for key in ("provided", "required"))
-    return f"{provided}, against {check['bound'].replace('-', ' ')} {required} {check['unit']}"
+    unit = check["unit"].removesuffix("s") if required == "1" and check["unit"] != "s" else check["unit"]
+    return f"{provided}, against {check['bound'].replace('-', ' ')} {required} {unit}"
 
 
 def fix_lines(summary: Mapping[str, Any]) -> Iterator[str]:

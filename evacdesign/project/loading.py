@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from evacdesign.building import Building, Finding
 from evacdesign.errors import InputError
@@ -17,6 +17,8 @@ from evacdesign.project.scale import parse_scale
 from evacdesign.project.tables import ProjectFile
 from evacdesign.project.text import parse_toml, read_text
 from evacdesign.scenario import Setup, Smoke
+
+Plans: TypeAlias = str | Path | list[str | Path] | tuple[str | Path, ...]
 
 
 @dataclass(frozen=True)
@@ -37,13 +39,13 @@ class Project:
         return str(self.inputs[0]) if by_file else self.name
 
 
-def load(*plans: str | Path, scale: float | str | None = None) -> Project:
-    """Read drawings, lowest floor first, or one project file.
+def load(*plans: Plans, scale: float | str | None = None) -> Project:
+    """Read drawings, lowest floor first, or one project file. Several drawings may also be given as a list.
 
     `scale` is the metres in one drawing unit, a unit ("mm", "cm", "m", "in", "ft") or a paper scale ("1:50").
     It overrules the project file's.
     """
-    paths = [Path(plan) for plan in plans]
+    paths = [Path(one) for plan in plans for one in (plan if isinstance(plan, list | tuple) else [plan])]
     if not paths:
         raise InputError("There is no plan. Give one or more drawings, or a project file.")
     if not any(map(is_project_file, paths)):
