@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from shapely import MultiPolygon, Polygon
 
+PAPER_WHITE = 240  # a fill with no channel darker than this masks what is under it, and is no wall
+
 
 @dataclass(frozen=True, slots=True)
 class Origin:
@@ -86,3 +88,5 @@ class Sheet:
     declared_metres_per_unit: float | None = None  # what the file claims, often wrongly. SVG: on the paper
     declared_paper_scale: float | None = None  # 50 where the file's metadata says 1:50
     problems: tuple[str, ...] = ()  # whatever could not be read, in words for the user
+    is_picture: bool = False  # an SVG, whose units are those of a page or a screen and can stand for any length
+    unbound: tuple[str, ...] = ()  # the other files that it shows, which were not read

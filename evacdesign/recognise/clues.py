@@ -8,6 +8,8 @@ import shapely
 from scipy.spatial import KDTree
 
 from evacdesign.drawing.sheet import Sheet, Text
+from evacdesign.recognise.cells import open_cells
+from evacdesign.recognise.gaps import find_gaps
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.meanings import UNKNOWN
 from evacdesign.recognise.shapes import Array, Segments, breadth, clusters, holder, long_axis, members, together, xy
@@ -22,6 +24,8 @@ AREA = re.compile(rf"({NUMBER})\s*(m2|m²|㎡|qm|sqm|м2|м²|sf\b|sq\.? ?ft)", 
 AGREEMENT = 0.04  # written sizes that give scales this close together agree
 WITNESSES = 3  # fewer could agree by chance
 LONGEST = 2000  # lines that are searched for wall faces: the rest are detail
+TRIAL_EXTENT_M = 40.0  # at this size the doorways of a house or of a school are found, and cracks are not
+DOORS_ALIKE = 0.2
 SMALLEST_SWING = 1 / 1500  # of the plan's extent: even an airport's doors are larger
 
 
@@ -31,7 +35,7 @@ class Clues:
 
     extent: float
     swings: Array  # radii
-    door_marks: Array  # lengths of whatever else is named as a door
+    door_marks: Array  # lengths of whatever else is named as a door, or of plain doorways
     wall: float | None  # the commonest thickness
     written: tuple[float, ...]  # metres per unit; several where the written numbers have no unit
 
@@ -50,7 +54,10 @@ def measure(sheet: Sheet, ink: Ink, patches: Patches) -> Clues:
     wide = [swing for swing in sure if swing.is_quarter]
     radii = [swing.radius for swing in [swing for swing in swings if swing.named] or wide or sure]
     written = _from_spaces(sheet, patches) or _from_rooms(sheet.texts, outlines) or _from_dimensions(sheet, ink)
-    return Clues(extent, np.array(radii), _door_marks(ink, extent), _thickness(walls, solids, extent), written)
+    marks = _door_marks(ink, patches, extent)
+    if not radii and not len(marks) and sheet.is_picture:
+        marks = _doorways(walls, solids, extent)
+    return Clues(extent, np.array(radii), marks, _thickness(walls, solids, extent), written)
 
 
 def _extent(lines: Segments) -> float:
@@ -62,10 +69,24 @@ def _extent(lines: Segments) -> float:
     return float((high - low).max())
 
 
-def _door_marks(ink: Ink, extent: float) -> Array:
-    doors = ink.where(ink.means("door", "exit")).lines[:LONGEST]
+def _door_marks(ink: Ink, patches: Patches, extent: float) -> Array:
+    painted = shapely.boundary(patches.areas[patches.means("door", "exit")])
+    doors = shapely.get_parts(np.r_[ink.where(ink.means("door", "exit")).lines, painted][:LONGEST])
     axes = [long_axis(together(doors[part])) for part in members(clusters(doors, extent / 1e4))]
     return np.array([abs(end - start) for start, end, _ in axes])
+
+
+def _doorways(walls: Ink, solids: Array, extent: float) -> Array:
+    """The widths of the gaps in the walls, if most are alike, as doorways are."""
+    if not extent or len(walls) + len(solids) > LONGEST:
+        return np.zeros(0)
+    trial = TRIAL_EXTENT_M / extent
+    strips = solids[breadth(solids) * trial < 1]  # unlike the colour of a room
+    linework, bodies = (shapely.transform(shapes, lambda points: points * trial) for shapes in (walls.lines, strips))
+    gaps = find_gaps(open_cells(linework, bodies))[0] if len(linework) or len(bodies) else []
+    widths = np.array([gap.width / trial for gap in gaps])
+    alike = widths[np.abs(widths / np.median(widths) - 1) < DOORS_ALIKE] if gaps else widths
+    return alike if len(alike) > max(WITNESSES, len(widths) / 2) else widths[:0]
 
 
 def _thickness(walls: Ink, solids: Array, extent: float) -> float | None:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 import shapely
 
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
-from evacdesign.recognise.openings import Opening
-from evacdesign.recognise.shapes import spots
+from evacdesign.recognise.openings import OUTSIDE, Opening
+from evacdesign.recognise.shapes import TOLERANCE_M, array, lines, spots, touching
 from evacdesign.recognise.vocabulary import role_of
 
 SIGN_M = 2.0  # an "EXIT" written this near a door is its sign
@@ -17,6 +18,13 @@ SILL_M2 = 0.8
 BALCONY_M = 3.0
 TAG_M = 0.7
 LOBBY_M2 = 8.0  # an unnamed room that is smaller is taken for a vestibule
+SWINGS = 5  # show that a plan's doors are drawn with them
+WINDOW_ROW = 6  # fewer bare openings may be a garage's door and some sliding ones
+FAN = np.exp(2j * np.pi * (np.arange(48) + 0.5) / 48)  # fine enough to find a gate from across a room
+STEP_OUT_M = 0.5
+ROOM_M = 8.0
+LANDING_M = 3.0  # with a line nearer than this on every side, it is a landing and its steps
+WALLED_IN = 0.85  # of the directions; the rest are windows
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,8 @@ def sort_openings(layout: Layout, cells: set[int]) -> Ways:
     signed = [one for one in outer if one.exit or (one.kind != "window" and _is_signed(one, signs))]
     exits = [one for one in outer if one in signed or (one.kind != "window" and one.doubt != "window")]
     unsure = [one for one in outer if one not in exits and (one.kind != "window" or one.doubt == "boundary")]
+    unglazed = _unglazed([one for one in exits if one not in signed], inner)
+    exits = [one for one in exits if one not in unglazed]
     has_stairs = layout.with_stairs[list(cells)].any()
     if not exits and not has_stairs:
         exits, unsure = [replace(one, kind="gap") if one.kind == "window" else one for one in unsure], []
@@ -49,10 +59,39 @@ def sort_openings(layout: Layout, cells: set[int]) -> Ways:
     exits = [one for one in exits if one not in balconies]
     notes = [_guessed_exit(one) for one in exits if one not in signed and (one.doubt or not (one.leaves or one.marked))]
     notes += [*map(_not_an_exit, unsure), *map(_balcony_door, balconies)]
+    notes += [_windows_assumed(unglazed)] if unglazed else []
+    notes += [_shut_in(one) for one in _into_enclosures(layout, [one for one in exits if one not in signed])]
     doors = [*inner, *(replace(one, exit=True) for one in exits)]
     windows = [one for one in own if one.kind == "window" and not (one.doubt == "boundary" or cells >= {*one.sides})]
-    windows += [one for one in unsure + balconies if one.kind != "window"]
+    windows += [one for one in unsure + balconies + unglazed if one.kind != "window"]
     return Ways(doors, windows, [replace(one, exit=True) for one in signed], notes)
+
+
+def _unglazed(exits: list[Opening], inner: list[Opening]) -> list[Opening]:
+    """Where doors are drawn with swings, a row of outer openings without any are windows whose glass was not read."""
+    bare = [one for one in exits if not (one.leaves or one.marked) and one.doubt != "leak"]
+    swings = sum(bool(one.leaves) for one in inner)
+    is_drawn_so = swings >= SWINGS and swings > len(inner) / 2
+    return bare if is_drawn_so and len(bare) >= max(WINDOW_ROW, len(exits) / 2) else []
+
+
+def _into_enclosures(layout: Layout, exits: list[Opening]) -> list[Opening]:
+    """The doors to the outside that have walls or windows close by in every direction, and no steps: a missed room."""
+    exits = [one for one in exits if one.leaves and OUTSIDE in one.sides]
+    if not exits:
+        return []
+    walls = layout.walls
+    bodies = np.r_[walls.solids, array(opening.area(0, TOLERANCE_M) for opening in layout.openings)]
+    barriers, built = walls.ink.plus(walls.spare).and_edges(bodies), walls.ink.and_edges(bodies)
+    found = []
+    for door in exits:
+        outward = door.along * (1j if door.sides[0] == OUTSIDE else -1j)
+        origins = np.full(len(FAN), door.middle + outward * (door.depth / 2 + STEP_OUT_M))
+        shut, walled = (own.cast(origins, outward * FAN, ROOM_M)[0] for own in (barriers, built))
+        if np.isfinite(shut).all() and np.isfinite(walled).mean() > WALLED_IN and shut.max() > LANDING_M:
+            in_sight = shapely.multilinestrings(lines(origins, origins + outward * FAN * shut))
+            found += [] if touching(layout.stairs, [in_sight], STEP_OUT_M / 2).any() else [door]
+    return found
 
 
 def _as_labelled(layout: Layout, opening: Opening) -> Opening:
@@ -102,6 +141,22 @@ def _guessed_exit(opening: Opening) -> Note:
             f"The outer wall is open for {opening.width:.1f} m, which was taken for an exit. If it is not, remove it."
         )
     return Note("warning", message, opening.middle, "door", keys, review=opening.kind == "gap" or bool(opening.doubt))
+
+
+def _windows_assumed(openings: list[Opening]) -> Note:
+    message = (
+        f"{len(openings)} openings in the outer wall have no swing, unlike the plan's doors, and were taken for "
+        "windows. Add any that is an exit."
+    )
+    return Note("warning", message, openings[0].middle, "exit", {"line": [openings[0].start, openings[0].end]}, True)
+
+
+def _shut_in(opening: Opening) -> Note:
+    message = (
+        "This exit has walls all round the ground beyond it. If that is a closed yard, remove the door. "
+        "If it is a room, close its outer wall with a [[wall]]."
+    )
+    return Note("warning", message, opening.middle, "door", {"at": opening.middle, "remove": True}, review=True)
 
 
 def _balcony_door(opening: Opening) -> Note:

@@ -9,7 +9,7 @@ import shapely
 
 from evacdesign.building.parts import polygons
 from evacdesign.drawing.curves import STEP_RADIANS
-from evacdesign.drawing.sheet import Arc, Fill, Stroke
+from evacdesign.drawing.sheet import PAPER_WHITE, Arc, Fill, Stroke
 from evacdesign.recognise.meanings import Meanings
 from evacdesign.recognise.shapes import Array, Segments, array, numbered
 
@@ -25,7 +25,6 @@ TRAITS = np.dtype(
         ("origin", object),
     ]
 )
-PAPER_WHITE = 240  # a fill with no channel darker than this masks what is under it, and is no wall
 
 
 class Ink(Segments):

@@ -1,19 +1,19 @@
 """Peel away the cells that are enclosed on paper but out of doors: porches, yards, gardens and the sheet's frame."""
 
 import numpy as np
-import shapely
-from shapely import Polygon
 
+from evacdesign.recognise.grounds import is_grounds, surrounds
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
-from evacdesign.recognise.openings import OUTSIDE, Opening, spans
-from evacdesign.recognise.shapes import Array, grown, holder, inside, located, members, touching
+from evacdesign.recognise.openings import OUTSIDE, Opening
+from evacdesign.recognise.shapes import Array, grown, holder, inside, members
 
 UNWALLED = 0.2  # share of a cell's perimeter that, open to the outside, makes it a porch
 OPEN_FRONT = 0.22  # the same for plain gaps: a porch between two walls has a quarter of its edge open
 RAILED = 0.15
 BALCONY_M2 = 30.0  # unnamed, a railed cell larger than this is more likely a hall with a gallery
 PORCH_M2 = 25.0  # a larger unnamed cell might have been a room with a glass wall
+STOOP_M2 = 6.0  # and so might one larger than this, if the building goes round most of it
 SIDE_PATH_M = 1.3  # a strip no wider, with open air coming through its edge, runs between a house and its fence
 FEW_DOORS = 3
 YARD = 0.25  # of all that is enclosed
@@ -22,9 +22,7 @@ LANDING_M2 = 10.0, 80.0  # with two steps, which a wall and its lining can look 
 TREAD_M = 0.23, 0.52
 MOST_STEPS = 10
 STEPS_WIDE_M = 0.8
-WINDOW_M = 0.4  # from a pane to the face of its wall
 SLIT_M = 0.1
-GARDEN = 0.6  # share of the other cells that lie in the holes of a garden or a sheet's frame
 
 
 def peel(layout: Layout) -> None:
@@ -41,7 +39,7 @@ def peel(layout: Layout) -> None:
                 layout.open_air.add(cell)
                 queue.append(cell)
                 is_open = any(way.kind == "gap" and beyond in layout.open_air for way, beyond in layout.ways[cell])
-                if not is_open and not _surrounds(layout, cell):
+                if not is_open and not surrounds(layout, cell):
                     layout.platforms.add(cell)
     cells = [cell for cell in range(len(layout.cells)) if cell not in layout.open_air]
     layout.outdoor.update(cell for cell in cells if _said_outdoors(layout, cell) or _is_railed(layout, cell))
@@ -95,14 +93,16 @@ def _is_open_air(layout: Layout, cell: int) -> bool:
         return False
     if _said_outdoors(layout, cell):
         unwalled = layout.thick_walled and sum(border.thin for border in outer) > 1
-        return gaps > 0 or unwalled or _surrounds(layout, cell)
-    if any(label.is_indoors for label in written) and not _is_frame(layout, cell):
+        return gaps > 0 or unwalled or surrounds(layout, cell)
+    if surrounds(layout, cell) and is_grounds(layout, cell):
+        return True
+    if any(label.is_indoors for label in written):
         return False
     if sum(border.porous for border in outer) > SLIT_M and grown(area, -SIDE_PATH_M / 2).is_empty:
         return not any(opening.leaves for opening in ways_out)
     if gaps and _is_yard(layout, cell, ways_out):
         return True
-    if gaps > OPEN_FRONT * area.length or (_surrounds(layout, cell) and _is_garden(layout, cell, ways_out)):
+    if gaps > OPEN_FRONT * area.length:
         return True
     if not layout.thick_walled or any(opening.leaves for opening in ways_out):
         return False
@@ -110,7 +110,10 @@ def _is_open_air(layout: Layout, cell: int) -> bool:
     if not layout.ways[cell] and area.area < PIER_M2 and within > UNWALLED * area.length:
         return False
     unwalled = bare + gaps > UNWALLED * area.exterior.length and bare > 0.4 * sum(border.length for border in outer)
-    if unwalled and area.area > PORCH_M2 and layout.ways[cell]:
+    is_inset = (
+        area.area > STOOP_M2 and sum(border.length for border in outer) < area.length / 2 and bare < area.length / 3
+    )
+    if unwalled and (area.area > PORCH_M2 or is_inset) and layout.ways[cell]:
         message = f"{area.area:.0f} m2 bounded by a single line was taken to be out of doors, so doors to it are exits."
         layout.notes.append(Note("warning", message, inside(area), review=True))
     return unwalled
@@ -128,38 +131,3 @@ def _is_yard(layout: Layout, cell: int, ways_out: list[Opening]) -> bool:
     if any(way.given or way.marked for way in ways_out):
         return False
     return (small and not ways_in) or ((small or rooms_are_named) and passes_by and len(ways_in) < FEW_DOORS)
-
-
-def _surrounds(layout: Layout, cell: int) -> bool:
-    """Whether most of what is left of the plan stands within a cell, with its own outer wall and doors."""
-    area = layout.cells[cell]
-    holes = sum(Polygon(ring).area for ring in area.interiors)
-    if holes < 15:
-        return False
-    rest = shapely.area(layout.cells[[c for c in range(len(layout.cells)) if c != cell and c not in layout.open_air]])
-    return holes > GARDEN * rest.sum() and not layout.with_stairs[cell]
-
-
-def _is_garden(layout: Layout, cell: int, ways_out: list[Opening]) -> bool:
-    """Whether a cell that surrounds the rest is the ground around a house, and not an open floor around its core."""
-    if all(way.kind == "window" for way in ways_out) or _is_frame(layout, cell):
-        return True
-    area, ink = layout.cells[cell], layout.walls.ink
-    panes = np.r_[ink.lines[ink.means("window", "glazing")], spans([w for w in layout.openings if w.kind == "window"])]
-    if touching(panes, [area.exterior], WINDOW_M).any() or layout.is_named(cell):
-        return False
-    within = [label for ring in area.interiors for label in layout.labels.within(Polygon(ring))]
-    has_doors = any(way.leaves for way, _ in layout.ways[cell])
-    doubtful = any(label.is_occupied for label in within) or (has_doors and not any(way.leaves for way in ways_out))
-    looks_out = bool(touching(panes, list(area.interiors), WINDOW_M).any())
-    if doubtful and not looks_out:
-        message = f"{area.area:.0f} m2 with no name, all round the rooms, was taken for a walled garden."
-        layout.notes.append(Note("warning", message, located(area.interiors[0])[0], review=True))
-    return doubtful or looks_out
-
-
-def _is_frame(layout: Layout, cell: int) -> bool:
-    """Whether a cell surrounds the plan and has only a single line around it, unlike the walls within."""
-    outer = [border for other, border in layout.borders[cell].items() if other in layout.open_air]
-    bare = sum(border.bare for border in outer) > 0.7 * sum(border.length for border in outer)
-    return bare and layout.thick_walled and _surrounds(layout, cell)

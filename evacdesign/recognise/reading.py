@@ -14,6 +14,7 @@ from evacdesign.errors import InputError
 from evacdesign.recognise.clues import measure
 from evacdesign.recognise.floors import Ids, make_floor
 from evacdesign.recognise.hints import Hints
+from evacdesign.recognise.illustrations import redrawn
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.meanings import Meanings, unmatched
 from evacdesign.recognise.plans import Plan, find_plans
@@ -22,6 +23,7 @@ from evacdesign.recognise.shapes import Array, grown, together
 from evacdesign.recognise.storeys import PlanTitle, link_storeys, order_storeys, share_out
 from evacdesign.recognise.survey import Survey, survey
 from evacdesign.recognise.views import filtered, in_metres, switched_off, trimmed, views, without_specks
+from evacdesign.recognise.vocabulary import NOT_BUILT, role_of
 
 SURROUNDINGS_M = 3.0  # of the drawing around a plan, shown behind what was read
 OF_ANY_SIZE = ("furniture", "sanitary", "fixture", "site", "window", "ignore")  # and so no clue to the scale
@@ -74,9 +76,10 @@ def _claimed(readings: list[list[Found]], findings: list[Finding]) -> list[Found
 def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Found]:
     """The plans that one set of hints stands for. Adds to `findings`."""
     meanings = Meanings(sheet, hints.layers)
-    findings += [Finding("warning", f"{sheet.path.name}: {problem}") for problem in sheet.problems]
+    findings += _unread(sheet)
     shown = views(sheet, meanings, hints.group)
     findings += switched_off(sheet, shown, meanings)
+    shown = [replace(view, sheet=redrawn(view.sheet, meanings)) if sheet.is_picture else view for view in shown]
     scale = hints.metres_per_unit or _scale(sheet, shown[0].sheet, meanings, findings)
     count = 0
     for view in shown:
@@ -94,6 +97,13 @@ def _plans(sheet: Sheet, hints: Hints, findings: list[Finding]) -> Iterator[Foun
             "If that scale is wrong, give it with --scale. If the walls' layers are switched off or have unusual "
             "names, list them under [layers] in a project file, or rename them EVAC-WALL."
         )
+
+
+def _unread(sheet: Sheet) -> Iterator[Finding]:
+    """What the file's reader left out. Another file may hold walls, unless its name says that it is a title block."""
+    needed = [f'"{name}"' for name in sheet.unbound if role_of(name) not in NOT_BUILT]
+    for problem in sheet.problems:
+        yield Finding("warning", f"{sheet.path.name}: {problem}", review=any(name in problem for name in needed))
 
 
 def _scale(sheet: Sheet, shown: Sheet, meanings: Meanings, findings: list[Finding]) -> float:

@@ -16,8 +16,11 @@ from evacdesign.recognise.vocabulary import scale_of, unit_of
 
 UNITS = {0.001: "millimetres", 0.01: "centimetres", 1.0: "metres", INCH_M: "inches", FOOT_M: "feet"}
 RARE_UNITS = {FOOT_M: -0.5, 0.1: -2.5}  # their handicap
+PICTURE_UNITS = {0.001: -1.5, 0.01: -1.5, 1.0: -1.5, INCH_M: -2.4, FOOT_M: -2.4}  # pixels are likelier than these
 PAPER_SCALES = (20, 50, 100, 200, 500)
 USUAL_LEAF_M = 0.85
+USUAL_DOOR_M = 0.9
+SINGLE_DOOR_M = 0.75, 1.05
 DOOR_LEAF_M = 0.55, 1.3  # narrower swings are cupboards; wider ones are gates or vault symbols
 COMMON_LEAF_M = 0.7, 1.15  # the median of a building's
 DOOR_WIDTH_M = 0.7, 2.5
@@ -39,12 +42,10 @@ class Candidate:
 
 def choose_scale(sheet: Sheet, clues: Clues) -> tuple[float, list[Finding]]:
     """Metres per drawing unit, and what the user should know of how it was chosen."""
-    scores = sorted(
-        ((one.prior + _fit(one.metres_per_unit, clues), one) for one in _merged(_candidates(sheet, clues))),
-        key=lambda pair: -pair[0],
-    )
+    candidates = [one for one in _merged(_candidates(sheet, clues)) if one.stated or _suits_doors(one, sheet, clues)]
+    scores = sorted(((one.prior + _fit(one.metres_per_unit, clues), one) for one in candidates), key=lambda s: -s[0])
     measured = len(clues.swings) or len(clues.door_marks) or clues.wall
-    if not measured or (_is_picture(sheet) and not len(clues.swings)):
+    if not measured or (sheet.is_picture and not len(clues.swings) and not len(clues.door_marks)):
         scores = [(score, one) for score, one in scores if one.stated and _fit(one.metres_per_unit, clues) > -1]
     if not scores or not clues.extent:
         raise InputError(
@@ -57,20 +58,23 @@ def choose_scale(sheet: Sheet, clues: Clues) -> tuple[float, list[Finding]]:
     declared = sheet.declared_metres_per_unit
     if not doubt and declared and _close(declared * (sheet.declared_paper_scale or 1), scale):
         return scale, []
-    claim = f" The file says {_named(declared)}." if declared and not _is_picture(sheet) else ""
+    claim = f" The file says {_named(declared)}." if declared and not sheet.is_picture else ""
     message = f"{sheet.path.name} was read in {_named(scale)}, {_evidence(clues, scale)}.{claim} {doubt}".strip()
     return scale, [Finding("warning" if doubt else "info", message, fix=f"scale = {scale:.6g}", review=bool(doubt))]
 
 
-def _is_picture(sheet: Sheet) -> bool:
-    """An SVG's units are those of a page or a screen, so they can stand for any length."""
-    return sheet.path.suffix.lower() != ".dxf"
+def _suits_doors(candidate: Candidate, sheet: Sheet, clues: Clues) -> bool:
+    """A picture can be at any scale, so a round one is no excuse for doors of an odd width."""
+    if not sheet.is_picture or len(clues.swings) or not len(clues.door_marks):
+        return True
+    return SINGLE_DOOR_M[0] <= _single_door(clues) * candidate.metres_per_unit <= SINGLE_DOOR_M[1]
 
 
 def _candidates(sheet: Sheet, clues: Clues) -> list[Candidate]:
     """The roundest first, since near twins merge into the first."""
-    declared, picture = sheet.declared_metres_per_unit, _is_picture(sheet)
-    found = [Candidate(unit, RARE_UNITS.get(unit, 0.0) - 1.5 * picture) for unit in {**UNITS, **RARE_UNITS}]
+    declared, picture = sheet.declared_metres_per_unit, sheet.is_picture
+    handicaps = PICTURE_UNITS if picture else {**dict.fromkeys(UNITS, 0.0), **RARE_UNITS}
+    found = [Candidate(unit, handicap) for unit, handicap in handicaps.items()]
     papers = [declared] if picture and declared else [] if picture else [0.001]
     noted = {ratio for text in sheet.texts if (ratio := scale_of(text.text))}
     for paper in papers:
@@ -85,6 +89,8 @@ def _candidates(sheet: Sheet, clues: Clues) -> list[Candidate]:
     found += [Candidate(scale, 5.0 if len(clues.written) == 1 else 2.0, True) for scale in clues.written]
     if len(clues.swings):
         found.append(Candidate(float(f"{USUAL_LEAF_M / np.median(clues.swings):.3g}"), -2.5 if picture else -4.5))
+    elif picture and len(clues.door_marks):
+        found.append(Candidate(float(f"{USUAL_DOOR_M / _single_door(clues):.3g}"), -2.5))
     return found
 
 
@@ -103,9 +109,10 @@ def _merged(candidates: list[Candidate]) -> list[Candidate]:
         twins = [index for index, old in enumerate(merged) if _close(old.metres_per_unit, one.metres_per_unit)]
         if not twins:
             merged.append(one)
-        elif one.stated:
-            old = merged[twins[0]]
-            merged[twins[0]] = Candidate(old.metres_per_unit, max(old.prior, 0) + one.prior, True)
+            continue
+        old = merged[twins[0]]
+        prior = max(old.prior, 0) + one.prior if one.stated else max(old.prior, one.prior)
+        merged[twins[0]] = Candidate(old.metres_per_unit, prior, old.stated or one.stated)
     return merged
 
 
@@ -124,6 +131,11 @@ def _fit(scale: float, clues: Clues) -> float:
     return fit
 
 
+def _single_door(clues: Clues) -> float:
+    """The width of the narrower doors, since the wider ones may be pairs."""
+    return float(np.quantile(clues.door_marks, 0.25, method="lower"))
+
+
 def _outside(value: float, usual: tuple[float, float], spread: float) -> float:
     """The penalty for a size beyond its usual range, log-normal on either side."""
     beyond = max(math.log(usual[0] / max(value, 1e-12)), math.log(max(value, 1e-12) / usual[1]), 0)
@@ -132,7 +144,7 @@ def _outside(value: float, usual: tuple[float, float], spread: float) -> float:
 
 def _doubt(sheet: Sheet, clues: Clues, best: Candidate, rivals: list[Candidate]) -> str:
     scale = best.metres_per_unit
-    if not best.stated and (_is_picture(sheet) or best.prior < -4):
+    if not best.stated and (sheet.is_picture or best.prior < -4):
         return "Nothing written confirms this, and it may be out by a fifth: check a length that you know."
     if len(clues.written) == 1 and not _close(clues.written[0], scale, 0.1):
         return f"Its written sizes disagree: they give {_named(clues.written[0])}."

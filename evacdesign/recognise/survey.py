@@ -21,7 +21,7 @@ from evacdesign.recognise.openings import NOWHERE, OUTSIDE, Opening
 from evacdesign.recognise.outdoors import peel
 from evacdesign.recognise.shapes import Array, array
 from evacdesign.recognise.stairs import DrawnStair, find_stairs
-from evacdesign.recognise.walls import Walls, candidates, choose_walls
+from evacdesign.recognise.walls import Walls, candidates, choose_walls, rooms_hold_the_doors
 
 STRAY_DOORS = 0.3  # with more of its doors standing in the open, a reading has missed some walls
 
@@ -44,7 +44,7 @@ def survey(sheet: Sheet, meanings: Meanings, hints: Hints) -> Survey | None:
         text for text in sheet.texts if not text.origin.annotation and meanings.of(text.origin) != ("ignore", True)
     ]
     labels = Labels([*texts, *names_of_spaces(patches)])
-    if not (candidates(whole).any() or patches.means("wall").any()):
+    if not (candidates(whole).any() or patches.means("wall").any()) or rooms_hold_the_doors(whole, patches):
         whole = whole.renamed("room", "wall")
     stairs = find_stairs(sheet, layers=hints.layers)
     on_stairs = whole.of_marks({mark for stair in stairs for mark in stair.marks})

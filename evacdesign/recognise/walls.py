@@ -10,12 +10,13 @@ import numpy as np
 import shapely
 
 from evacdesign.recognise import clutter, strays
+from evacdesign.recognise.hinged import door_swings, symbols
 from evacdesign.recognise.ink import Ink, Patches
 from evacdesign.recognise.labels import Labels
 from evacdesign.recognise.meanings import UNKNOWN
 from evacdesign.recognise.openings import Opening
 from evacdesign.recognise.patterns import pattern_layers, patterns
-from evacdesign.recognise.shapes import Array, array, breadth, clusters, members, spots, touching
+from evacdesign.recognise.shapes import Array, array, breadth, clusters, members, spots, touching, xy
 from evacdesign.recognise.solids import solid_fills, wall_solids
 
 BUILT = ("wall", "window", "glazing", "opening", "railing", "column")
@@ -23,6 +24,7 @@ CURVED_WALL_M = 1.5  # the least radius of a wall with a door in it
 PLAIN = 60  # segments: a piece of wall has fewer
 JAMB_M = 0.2
 PANE_M = 0.55  # the shortest window
+UNHELD = 0.3  # of the doors; fewer with no wall are the doors of cupboards
 PAIRED_SHARE = 0.6  # of a layer's length, in double lines, that makes it a wall layer
 PAIRED_M = 8.0  # and the least such length
 
@@ -42,6 +44,20 @@ def candidates(ink: Ink) -> Array:
     return ink.means(*BUILT, UNKNOWN) & (~ink["dashed"] | ink["forced"] | ink.means("railing"))
 
 
+def rooms_hold_the_doors(ink: Ink, patches: Patches) -> bool:
+    """Whether the outlines of the rooms are all the partitions that are drawn: doors are on them, and on no wall."""
+    rooms = ink.lines[ink.means("room")]
+    if not len(rooms):
+        return False
+    swings = door_swings(ink)
+    marks = np.r_[ink.lines[ink.means("door")], patches.areas[patches.means("door")]]
+    doors = spots([swing.hinge for swing in swings if swing.is_clear])
+    if not len(doors):
+        doors = array(shapely.GeometryCollection(list(marks[part])) for part in members(clusters(marks, JAMB_M / 4)))
+    walls = np.r_[ink.lines[candidates(ink) & ~symbols(swings, ink)], solid_fills(patches).areas]
+    return bool((touching(doors, rooms, JAMB_M) & ~touching(doors, walls, 2 * JAMB_M)).sum() > UNHELD * len(doors))
+
+
 def choose_walls(
     ink: Ink, patches: Patches, doors: list[Opening], labels: Labels, stairs: Array, *, every_layer: bool
 ) -> Walls:
@@ -49,7 +65,7 @@ def choose_walls(
     possible, fills = ink.where(candidates(ink)), solid_fills(patches)
     jambs = spots([jamb for door in doors for jamb in (door.start, door.end)])
     named = possible.where(~possible.means(UNKNOWN))
-    unnamed, symbols, blocks = _without_clutter(possible.where(possible.means(UNKNOWN)), named, jambs, labels)
+    unnamed, small, blocks = _without_clutter(possible.where(possible.means(UNKNOWN)), named, jambs, labels)
     layers = {*unnamed["layer"], *fills.traits["layer"][fills.means(UNKNOWN)]}
     layers = layers if every_layer else _wall_layers(named, unnamed, fills, jambs) or _last_resort(named, fills, layers)
     taken = unnamed.on_layers(layers)
@@ -59,9 +75,10 @@ def choose_walls(
     chosen, spare = unnamed.where(taken), unnamed.where(~taken)
     standing, islands, columns = clutter.islands(chosen, np.r_[jambs, _window_ends(named, spare)], labels.points)
     posts = clutter.posts(spare, np.r_[labels.points, shapely.buffer(jambs, clutter.ALONE_M, quad_segs=1)])
+    small = small.plus(chosen.where(standing))  # a window between filled walls stands free too
     chosen, furniture = named.plus(chosen.where(~standing)), np.r_[blocks, islands]
     solids = np.r_[wall_solids(patches, layers, chosen, ink, furniture), columns, posts]
-    return Walls(chosen, solids, spare.plus(symbols), furniture)
+    return Walls(chosen, solids, spare.plus(small), furniture)
 
 
 def _without_clutter(ink: Ink, named: Ink, jambs: Array, labels: Labels) -> tuple[Ink, Ink, Array]:
@@ -95,11 +112,13 @@ def _is_built(ink: Ink, part: Array, jambs: Array) -> bool:
 
 def _wall_layers(named: Ink, unnamed: Ink, fills: Patches, jambs: Array) -> set[str]:
     """Unnamed layers in double lines, then those that hold the most door jambs until each jamb has its wall."""
+    longest = abs(complex(*np.ptp(xy(named.start), axis=0))) if named.means("wall").any() else np.inf  # unlike a frame
     lengths: dict[str, Array] = {}
     names, layer = np.unique(unnamed["layer"], return_inverse=True)
     for part in members(layer):
         own = unnamed.where(part)
-        lengths[names[layer[part[0]]]] = np.array([own.length[clutter.paired(own)].sum(), own.length.sum()])
+        in_pairs = clutter.paired(own) & (own.length < longest)
+        lengths[names[layer[part[0]]]] = np.array([own.length[in_pairs].sum(), own.length.sum()])
     layers = {name for name, (double, total) in lengths.items() if double > max(PAIRED_M, PAIRED_SHARE * total)}
     unnamed = unnamed.where((unnamed["radius"] == 0) | (unnamed["radius"] > CURVED_WALL_M))
     shapes = np.r_[named.lines, fills.areas, unnamed.lines]

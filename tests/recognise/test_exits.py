@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from tests.recognise.sketch import Sketch, assert_is_the_house, doubts, exit_widths, house, is_connected, room_at
+from tests.recognise.diagram import DOORS, OUTLINES, WINDOWS, Diagram, band, bands
+from tests.recognise.sketch import Sketch, assert_is_the_house, box, doubts, exit_widths, house, is_connected, room_at
 
 
 @pytest.mark.parametrize("layer", ["WINDOWS", "A-GLAZ-CURT", "0", "Layer 7", "门窗"])
@@ -134,3 +135,41 @@ def test_door_in_a_curved_wall():
     building = Sketch(named=False).wall(*rim).door(rim[10], rim[12]).read()
     assert exit_widths(building) == [1.0]
     assert building.floors[0].space.area == pytest.approx(np.pi * 5.9**2, rel=0.02)
+
+
+@pytest.mark.parametrize("named", [True, False], ids=["named layers", "one layer"])
+def test_open_upper_floor_round_its_core_is_no_garden(named):
+    sketch = Sketch(named=named).room(0, 24 + 18j).room(8 + 6j, 16 + 12j).door(9 + 6j, 10 + 6j).stair(10 + 10.7j)
+    for x in range(2, 22, 4):
+        sketch.window(x, x + 2).window(x + 18j, x + 2 + 18j)
+    building = sketch.read()
+    assert [way.by_stair for way in building.exits] == [True]
+    assert room_at(building, 3 + 3j)
+
+
+def test_frame_with_a_room_schedule_in_its_margin_is_no_room():
+    sketch = house().rectangle(-5 - 8j, 24 + 13j).rectangle(-5.3 - 8.3j, 24.3 + 13.3j).stair(14 + 2j)
+    assert_is_the_house(sketch.text("1 OFFICE", 20 + 9j).text("2 KITCHEN", 20 + 8j).read())
+
+
+def test_row_of_bare_openings_on_a_plan_with_swings_is_windows_for_review():
+    sketch = Sketch().room(0, 28 + 7j).wall(5j, 28 + 5j).door(5.5j, 6.5j)
+    for x in range(0, 28, 4):
+        sketch.wall(x, x + 5j).door(x + 1 + 5j, x + 2 + 5j).gap(x + 1, x + 2.5)
+    building = sketch.read()
+    assert exit_widths(building) == [1.0]
+    assert "taken for windows" in doubts(building)
+
+
+def test_door_to_a_room_whose_window_leaks_is_not_an_exit_in_silence():
+    sketch = house().room(12, 16 + 5j).door(12 + 3j, 12 + 4j).gap(12.4, 15.6)
+    building = sketch.line(12.4 - 0.3j, 15.6 - 0.3j).read()
+    assert exit_widths(building) == [1.0] or doubts(building)
+
+
+def test_boxed_window_in_a_filled_wall_with_no_outline_is_not_an_exit(tmp_path):
+    walls = OUTLINES.buffer(0.08).union(box(0j, 14 + 9j).exterior.buffer(0.2)).difference(bands(DOORS + WINDOWS, 0.5))
+    diagram = Diagram().area(walls, "black").swings()
+    for jambs in WINDOWS:
+        diagram.area(band(*jambs, 0.4), "none", "black").line(*jambs)
+    assert exit_widths(diagram.read(tmp_path)) == [0.9, 0.9]

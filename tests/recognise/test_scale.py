@@ -60,3 +60,12 @@ def test_picture_with_no_clue_asks_for_the_scale(tmp_path):
     path.write_text(f'<svg xmlns="http://www.w3.org/2000/svg">{rooms}</svg>', encoding="utf-8")
     with pytest.raises(InputError, match="--scale"):
         recognise([Hints(path)], name="map")
+
+
+def test_page_in_millimetres_at_one_to_a_hundred_is_preferred_to_a_guess(tmp_path):
+    walls = '<path d="M0 0H120V80H0ZM60 0V80" stroke-width="2"/>'
+    swings = "".join(f'<path d="M{x} 0v7.5a7.5 7.5 0 0 0 7.5 -7.5" stroke-width="0.1"/>' for x in (20, 40, 80))
+    path = tmp_path / "page.svg"
+    page = 'width="297mm" height="210mm" viewBox="0 0 297 210" fill="none" stroke="black"'
+    path.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" {page}>{walls}{swings}</svg>', encoding="utf-8")
+    assert scale(recognise([Hints(path)], name="page")) == pytest.approx(0.1)

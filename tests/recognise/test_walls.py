@@ -173,3 +173,11 @@ def test_outlines_of_rooms_stand_for_walls_where_there_are_none():
 def test_layer_name_that_matches_nothing_is_reported():
     (finding,) = house().read(layers={"wals": "wall", "door*": "door"}).findings
     assert finding.message == '[layers] "wals" matches no layer or block with linework. Did you mean "WALLS"?'
+
+
+@pytest.mark.parametrize(("name", "review"), [("core", True), ("Title block A1", False)])
+def test_unbound_reference_that_may_hold_walls_asks_for_review(name, review):
+    sketch = house()
+    sketch.document.add_xref_def("other.dwg", name)
+    sketch.space.add_blockref(name, (0, 0))
+    assert sketch.read().needs_review == review

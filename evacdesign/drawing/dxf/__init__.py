@@ -18,4 +18,4 @@ def read_dxf(path: Path, content: bytes) -> Sheet:
     if papers and all(isinstance(mark, Text) for mark in marks):
         marks = blocks.expand(sorted(papers, key=len)[-1])
     sheet = gather(path, marks, [*problems, *blocks.problems()])
-    return replace(sheet, declared_metres_per_unit=declared_metres_per_unit(document))
+    return replace(sheet, declared_metres_per_unit=declared_metres_per_unit(document), unbound=tuple(blocks.unbound))

@@ -77,6 +77,7 @@ class Blocks:
         self._open: list[str] = []
         self._instances = count(1)
         self._unread: Counter[str] = Counter()
+        self.unbound: list[str] = []
         self._missing: list[str] = []
 
     def expand(self, layout: Iterable[entities.DXFEntity]) -> list[Mark]:
@@ -179,6 +180,7 @@ class Blocks:
 
     def _note_if_external(self, layout: BlockLayout) -> None:
         if layout.block is not None and layout.block.is_xref and not len(layout):
+            self.unbound.append(texts.decoded(layout.name))
             self._missing.append(
                 f'The external reference "{texts.decoded(layout.name)}" is not in the file, so what it shows is '
                 "missing. Bind it in the CAD program (XREF, Bind) and export again."

@@ -25,7 +25,9 @@ def read_svg(path: Path, content: bytes) -> Sheet:
             "it holds only a picture, which has no linework. Export the plan from the CAD program as DXF or as "
             "vector SVG, or trace its walls and doors in Inkscape."
         )
-    return replace(sheet, declared_metres_per_unit=_metres_on_paper(root), declared_paper_scale=_paper_scale(root))
+    return replace(
+        sheet, is_picture=True, declared_metres_per_unit=_metres_on_paper(root), declared_paper_scale=_paper_scale(root)
+    )
 
 
 def _metres_on_paper(root: Element) -> float | None:

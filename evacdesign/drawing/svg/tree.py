@@ -13,7 +13,8 @@ from evacdesign.drawing import limits
 from evacdesign.drawing.clipping import clipped
 from evacdesign.drawing.curves import enclosed, joined, trace
 from evacdesign.drawing.marks import DAMAGE, Affine, Mark, placed
-from evacdesign.drawing.sheet import Fill, Origin
+from evacdesign.drawing.sheet import Fill, Origin, Stroke
+from evacdesign.drawing.svg.covering import uncovered
 from evacdesign.drawing.svg.shapes import SHAPES, fitted, length, numbers, outlines, transform, view_box
 from evacdesign.drawing.svg.styles import INITIAL, Style, colour, inherit, is_clear, own_styles, paints
 from evacdesign.drawing.svg.texts import text_of
@@ -46,6 +47,7 @@ class Tree:
         self._windows: dict[Element, Polygon | MultiPolygon | None] = {}
         self._instances = count(1)
         self._marks: list[Mark] = []
+        self._patches: dict[int, Mark] = {}  # by identity: the marks of shapes that are painted in one solid colour
         self._lost: Counter[str] = Counter()
         self.pictures = 0
 
@@ -56,7 +58,7 @@ class Tree:
         context = _Context(Affine(d=-1.0), inherit(INITIAL, self._styles[root]), Origin(""), (box[2], box[3]))
         for child in self._children(root):
             self._visit(child, context)
-        return self._marks
+        return uncovered(self._marks, [index for index, mark in enumerate(self._marks) if id(mark) in self._patches])
 
     def problems(self) -> list[str]:
         lost = [f"{number} {cause}, and were left out." for cause, number in self._lost.items()]
@@ -154,7 +156,7 @@ class Tree:
     def _draw(self, element: Element, context: _Context) -> None:
         matrix, style, origin, viewport = context
         origin = replace(origin, hidden=origin.hidden or style["visibility"] in ("hidden", "collapse"))
-        subpaths = outlines(element, viewport)
+        subpaths, first = outlines(element, viewport), len(self._marks)
         if paints(style, "fill") and element.tag != "line":
             area = enclosed(map(joined, subpaths), nonzero=style["fill-rule"] != "evenodd")
             pattern = self._linked(style["fill"], "pattern")
@@ -172,6 +174,11 @@ class Tree:
             )
             for pieces in subpaths:
                 self._marks.extend(placed(trace(pieces, origin, abs(width)), matrix, origin))
+        own = self._marks[first:]
+        opacities = {style.get(key, "1") for key in ("opacity", "fill-opacity", "stroke-opacity")}
+        colours = {mark.origin.colour for mark in own if isinstance(mark, Stroke | Fill) and not mark.origin.dashed}
+        if len(colours) == 1 and opacities <= {"1", "1.0", "100%"}:
+            self._patches.update({id(mark): mark for mark in own})
 
     def _linked(self, link: str, tag: str) -> Element | None:
         """The element that `url(#id)` names, if it has this tag."""
