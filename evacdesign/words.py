@@ -18,6 +18,11 @@ def listed(items: Iterable[str], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def called(kind: str, name: str) -> str:
+    """Such as "door D4", unless the name says what it is."""
+    return name if kind.lower() in name.lower() else f"{kind} {name}"
+
+
 def duration(seconds: float) -> str:
     """Such as 95 s, or 2 min 05 s."""
     minutes, rest = divmod(round(seconds), 60)

@@ -8,7 +8,7 @@ from typing import Any
 from evacdesign.analysis.stranded import REASONS
 from evacdesign.analysis.verdict import Summary
 from evacdesign.codes import Check
-from evacdesign.words import duration, listed, people
+from evacdesign.words import called, duration, listed, people
 
 MOST_FIXES = 3
 WAIT_S = 3.0  # for each person; a shorter wait is not worth building work
@@ -47,7 +47,7 @@ MISSES = {  # by rule or else by unit, and by bound
     ("N", "at-most"): "The force reaches {has} N, and the limit is {wanted} N",
     ("persons/m2", "at-most"): "The crowd reaches {has} persons/m2, and the limit is {wanted}",
 }
-SUBJECTS = {"door-width": "door ", "final-exit": "door ", "stair-width": "stair "}  # put before a bare id
+SUBJECTS = {"door-width": "door", "final-exit": "door", "stair-width": "stair"}  # put before a bare id
 FOR_OUTCOMES = {
     "no-way-out": "Give them a route to an exit. If there is one, correct the reading of the drawing.",
     "inside": "Ease the queue that holds them, or raise time_limit if they are only slow.",
@@ -110,10 +110,6 @@ def failed(checks: tuple[Check, ...], *, told: bool) -> Iterator[dict[str, Any]]
         )
 
 
-def called(kind: str, name: str) -> str:
-    return name if kind.strip() in name.lower() else f"{kind}{name}"
-
-
 def gravity(check: Check) -> float:
     return FOR_RULES[check.rule][0] * (1 + check.shortfall)
 
@@ -147,7 +143,7 @@ def harmed(summary: Summary) -> Iterator[dict[str, Any]]:
 
 def slow(summary: Summary) -> Iterator[dict[str, Any]]:
     for one in summary["bottlenecks"]:
-        name = f"a n{one['name'][1:]}" if one["kind"] == "narrowing" else called(f"{one['kind']} ", one["name"])
+        name = f"a n{one['name'][1:]}" if one["kind"] == "narrowing" else called(one["kind"], one["name"])
         if (wait_s := one["time_lost_s"] / max(one["people"], 1)) >= WAIT_S:
             users = people(round(one["people"]))
             why = f"It costs {users} {wait_s:.0f} s each, which is {one['share']:.0%} of all time lost."

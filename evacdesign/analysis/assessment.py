@@ -117,6 +117,7 @@ class Assessment:
             "findings": [vars(finding) for finding in self.findings],
             "inputs": hashes_of(self.project),
         }
+        facts = plain(facts)  # the words quote these figures, so they round them as the report does
         verdict = verdict_of(facts, comparable=not differences(self.main.setup))
         head = {"format": FORMAT, "name": self.project.name, "version": VERSION}
         return {**head, "verdict": verdict, "fix_first": fix_first(facts, self.checks), **facts}

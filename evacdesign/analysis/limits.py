@@ -13,6 +13,7 @@ from evacdesign.codes.check import Bound, judged
 Figures: TypeAlias = tuple[float | None, Bound, float | None]  # provided, and required
 
 CLAUSE = "Project limit"
+UNFINISHED = "Not everyone gets out, so what they would meet on the way is not known."
 TENABILITY = "PD 7974-6"
 
 
@@ -32,6 +33,13 @@ def limit_check(
 
 
 def limits_of(case: Case, places: Places, results: Mapping[str, Any]) -> Iterator[Check]:
+    """Nothing passes on an evacuation that did not finish: those left inside have yet to meet its crush and smoke."""
+    for check in measured_limits(case, places, results):
+        unknown = check.status == "pass" and not case.everyone_out
+        yield replace(check, status="not-assessed", reason=UNFINISHED) if unknown else check
+
+
+def measured_limits(case: Case, places: Places, results: Mapping[str, Any]) -> Iterator[Check]:
     """`results` holds the case's "stranded", "crush" and "smoke". Limits are held against the 95th percentile."""
     limits, stranded, time = case.setup.limits, results["stranded"], case.flow_time_s
     over = f"The 95th percentile of {len(case.runs)} runs." if len(case.runs) > 1 else "From one run."

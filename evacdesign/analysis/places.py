@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from evacdesign.building import Building, Floor
 from evacdesign.codes.regions import room_names
 from evacdesign.navigation.records import NONE, Floats, Indices, Records
+from evacdesign.words import called
 
 
 class Places:
@@ -25,7 +26,7 @@ class Places:
 
     def _index(self, floor: Floor) -> tuple[list[str], list[BaseGeometry]]:
         stairs = [stair for stair in self.building.stairs if stair.lower == floor.name and stair.links_floors]
-        names = [f"Stair {stair.id}" for stair in stairs] + list(room_names(floor).values())
+        names = [called("Stair", stair.id) for stair in stairs] + list(room_names(floor).values())
         wells = shapely.union_all([stair.footprint for stair in stairs])
         areas = [stair.footprint for stair in stairs] + [room.area.difference(wells) for room in floor.rooms]
         return (names, areas) if names else ([floor.name], [floor.outline])

@@ -126,6 +126,14 @@ def test_available_time_is_set_against_required_time(time, status):
     assert [check_of(summary, rule)["status"] for rule in ("tenability", "escape-margin")] == [status] * 2
 
 
+@pytest.mark.parametrize(("closures", "status"), [([], "pass"), ([{"name": "East"}], "not-assessed")])
+def test_no_limit_is_passed_by_people_who_are_shut_in(closures, status):
+    smoke = [{"area": WEST_HALF, "extinction": 1.0, "time": 100}]
+    tables = hall(10, 6, east=1, people=5, smoke=smoke, closure=closures, limits={"density": 4, "crush_force": 700})
+    summary = assessed(tables).summary()
+    assert [check_of(summary, rule)["status"] for rule in ("tenability", "density", "crush-force")] == [status] * 3
+
+
 def test_wheelchair_user_upstairs_waits_at_a_refuge():
     crowd = [{"floor": "F1", "count": 1, "profile": "wheelchair", "area": [[5, 1], [8, 1], [8, 4], [5, 4]]}]
     summary = assessed(block(stairs=(1.2,), crowd=crowd)).summary()

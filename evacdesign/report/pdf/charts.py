@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from reportlab.platypus import Flowable
 
 from evacdesign.report.pdf.blocks import key
+from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.pen import Pen, Sketch
 from evacdesign.report.pdf.text import shortened, width_of
 from evacdesign.report.pdf.theme import BLUE, CELL, FAINT, INK, MUTED, SMALL, TICK, WHITE, Type
@@ -17,6 +19,8 @@ from evacdesign.report.pdf.theme import BLUE, CELL, FAINT, INK, MUTED, SMALL, TI
 GRID = "#E6EAEE"
 BELOW = 28.0  # points under the plot, for the ticks and the axis's title
 ROW, TALLEST = 15.0, 550.0  # points: for a bar, and for all of a chart's, which fits a Letter page
+CLOSEST_ROW, BAR_BORDER = 9.1, BELOW + 17  # points: for a bar whose label is still legible; around all the bars
+CURVES = (140.0, 230.0)  # points: the least and the most height for a chart of curves
 BARS_A_CHART = 60  # still legible in that height
 
 
@@ -104,6 +108,16 @@ def chart(
     return [Sketch(width, height, paint), *([key(entries, width)] if entries else [])]
 
 
+def show_curves(book: Book, caption: str, series: Sequence[Series], x_title: str, y_title: str) -> None:
+    """A figure of curves, as tall as its page has room for."""
+
+    def within(height: float) -> list[Flowable]:
+        keyed = sum(part.wrap(book.width, height)[1] for part in chart(series, x_title, y_title, book.width)[1:])
+        return chart(series, x_title, y_title, book.width, height - keyed)
+
+    book.fitted_figure(caption, within, CURVES)
+
+
 def draw_series(pen: Pen, series: Series, across: Axis, up: Axis) -> None:
     points = np.column_stack([across(series.x), up(series.y)])
     known = np.isfinite(points).all(axis=1)
@@ -124,13 +138,31 @@ def draw_series(pen: Pen, series: Series, across: Axis, up: Axis) -> None:
         pen.write(x + (-5 if near_edge else 5), y + 6, name, Type(7.5, bold=True), "right" if near_edge else "left")
 
 
-def bars(rows: Sequence[Span], title: str, width: float, *, limit: tuple[float, str] | None = None) -> Sketch:
+def show_bars(
+    book: Book, caption: str, rows: Sequence[Span], title: str, limit: tuple[float, str] | None = None
+) -> None:
+    """A figure of bars, which close up to stay on their page. Many are shared among figures."""
+    for start in range(0, len(rows), BARS_A_CHART):
+        own = rows[start : start + BARS_A_CHART]
+        heights = (CLOSEST_ROW * len(own) + BAR_BORDER, TALLEST + BAR_BORDER)
+        book.fitted_figure(caption, partial(bars_within, own, title, book.width, limit), heights)
+
+
+def bars_within(
+    rows: Sequence[Span], title: str, width: float, limit: tuple[float, str] | None, height: float
+) -> list[Flowable]:
+    return [bars(rows, title, width, limit=limit, tallest=height - BAR_BORDER)]
+
+
+def bars(
+    rows: Sequence[Span], title: str, width: float, *, limit: tuple[float, str] | None = None, tallest: float = TALLEST
+) -> Sketch:
     """Bars that lie down, so that their labels can be read. `limit` is a value to rule a line at, and its name."""
     left = min(0.36 * width, 8 + max(width_of(row.label, CELL) for row in rows))
     right = max(12.0, 8 + max(width_of(row.remark, TICK) for row in rows))
     values = [part for row in rows for part in (row.value, row.high)] + [limit[0] if limit else None]
     across = Axis(ticks_for(values, max(3, int((width - left - right) / 42))), left, width - right)
-    pitch = min(ROW, TALLEST / len(rows))
+    pitch = min(ROW, tallest / len(rows))
     top = BELOW + pitch * len(rows) + 4
 
     def paint(pen: Pen) -> None:

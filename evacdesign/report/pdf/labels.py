@@ -30,7 +30,8 @@ def outward(view: View, door: DoorOutline) -> tuple[NDArray[np.float64], NDArray
 
 
 def width_m(door: DoorOutline) -> float:
-    return float(np.hypot(*np.subtract(*door.ends)))
+    """To the millimetre, as summary.json has it, so that a plan and a table round it alike."""
+    return round(float(np.hypot(*np.subtract(*door.ends))), 3)
 
 
 def label_exits(view: View, plan: FloorPlan, units: Units | None) -> None:

@@ -5,6 +5,7 @@ from pypdf import PdfReader
 
 from evacdesign.report.pdf.blocks import banner
 from evacdesign.report.pdf.charts import Series, Span, bars, chart, ticks_for
+from evacdesign.report.pdf.pen import Sketch
 from evacdesign.report.pdf.tables import Column, Note, figures
 from evacdesign.report.pdf.units import UNITS, clock
 from tests.report.pdf.reading import blank_book, pages_of, words_in
@@ -19,6 +20,18 @@ def long_report(tmp_path_factory):
         book.table(f"Doors of {name}", [Column("Door"), figures("Width")], rows)
     book.save(path)
     return path
+
+
+@pytest.mark.parametrize(("used", "pages", "heights"), [(0, 3, (400, 400)), (380, 3, (150, 300)), (600, 4, (400, 400))])
+def test_figure_takes_the_room_left_on_its_page_or_else_starts_the_next(tmp_path, used, pages, heights):
+    book, drawn = blank_book(), []
+    book.chapter("Maps", new_page=True)
+    book.add(Sketch(1, used, lambda pen: None))
+    book.fitted_figure("A map.", lambda height: [Sketch(1, height, lambda pen: drawn.append(height))], (150, 400))
+    book.save(tmp_path / "test.pdf")
+    (height,) = drawn
+    assert heights[0] <= height <= heights[1]
+    assert len(pages_of(tmp_path / "test.pdf")) == pages and "A map." in pages_of(tmp_path / "test.pdf")[-1]
 
 
 def test_contents_and_bookmarks_give_each_chapter_its_page(long_report):

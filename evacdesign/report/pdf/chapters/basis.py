@@ -93,6 +93,7 @@ def records(book: Book, results: Results) -> None:
     book.section("To reproduce these results")
     book.text("Run “evacdesign assess” with this version, these input files and these settings.")
     seeds, code = summary["seeds"], summary["code"]
+    written = {name.split("/")[0] for name in results.index.files}
     rows: list[list[Cell]] = [
         ["Version", f"evacdesign {summary['version']}"],
         ["Seeds", f"{seeds[0]} to {seeds[-1]}" if len(seeds) > 1 else str(seeds[0])],
@@ -100,10 +101,9 @@ def records(book: Book, results: Results) -> None:
         ["Scenario", settings(summary["scenario"])],
         *([one["file"], [Quiet("SHA-256 "), one["sha256"]]] for one in summary["inputs"]),
     ]
-    book.table("The record of this assessment, in metres, seconds and newtons", [Column("", 1), Column("", 3.4)], rows)
-    written = {name.split("/")[0] for name in results.index.files}
-    rows = [[name, words] for name, words in FILES.items() if name in written]
-    book.table("The files that come with this report", [Column("", 1), Column("", 3.4)], rows)
+    rows += [[name, words] for name, words in FILES.items() if name in written]
+    caption = "The record of this assessment, in metres, seconds and newtons, and the files that come with it"
+    book.table(caption, [Column("", 1), Column("", 3.4)], rows)
     for note in results.index.notes:
         book.text(note, small=True)
 

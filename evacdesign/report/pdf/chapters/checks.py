@@ -111,8 +111,8 @@ def guesses(summary: Entry) -> list[str]:
 
 def explanation(book: Book, check: Entry, all_guesses: list[str]) -> Text:
     words = [book.prose(check["reason"])] if check["reason"] else []
-    if numbers := [str(all_guesses.index(guess) + 1) for guess in check["assumed"]]:
-        words.append(Strong(f" Rests on guess {listed(numbers)}."))
+    if numbers := [str(number) for number, guess in enumerate(all_guesses, 1) if guess in check["assumed"]]:
+        words.append(Strong(f" Rests on guess{'es' * (len(numbers) > 1)} {listed(numbers)}."))
     return words
 
 

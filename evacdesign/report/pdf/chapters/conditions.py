@@ -11,7 +11,7 @@ from evacdesign.report.pdf.blocks import key
 from evacdesign.report.pdf.book import Book
 from evacdesign.report.pdf.chapters import smoke
 from evacdesign.report.pdf.chapters.wording import COUNT, Entry, named_place, runs, say_what_is_left_out, too_long
-from evacdesign.report.pdf.charts import BARS_A_CHART, Span, bars
+from evacdesign.report.pdf.charts import Span, show_bars
 from evacdesign.report.pdf.maps import Bands, density_bands, force_bands, paint_map, show_plans
 from evacdesign.report.pdf.plans import Plan
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
@@ -48,8 +48,12 @@ def draw_maps(
     """A map of each floor, for a layer and a scenario's number."""
     grids = [grid for grid in results.index.grids if (grid.layer, grid.case) == chosen]
     if len(grids) > MOST_MAPS:
+        unlike = {results.arrays[grid.array].tobytes(): grid for grid in reversed(grids)}.values()
+        caption += " Of floors with the same map, the lowest is shown." * (len(unlike) < len(grids))
+        grids = [grid for grid in grids if grid in unlike]
+    if len(grids) > MOST_MAPS:
         highest = sorted(grids, key=lambda grid: -greatest(results.arrays[grid.array]))[:CHOSEN_MAPS]
-        caption += f" These are the {CHOSEN_MAPS} floors of {len(grids)} with the highest values."
+        caption += f" These are the {CHOSEN_MAPS} floors of {len(results.index.floors)} with the highest values."
         grids = [grid for grid in grids if grid in highest]
 
     def under(view: View, number: int) -> None:
@@ -143,11 +147,11 @@ def draw_way(results: Results, floor: str, view: View) -> None:
 
 def forces_by_floor(book: Book, floors: Sequence[Entry], danger_n: float) -> None:
     unit = book.units.force
-    for start in range(0, len(floors), BARS_A_CHART):
-        own = floors[::-1][start : start + BARS_A_CHART]
-        rows = [Span(floor["name"], floor["peak_force_n"] / unit.size, unit(floor["peak_force_n"])) for floor in own]
-        drawn = bars(rows, f"Crush force ({unit.name})", book.width, limit=(danger_n / unit.size, "Dangerous"))
-        book.figure("The greatest crush force on each floor, in any run.", drawn)
+    rows = [
+        Span(floor["name"], floor["peak_force_n"] / unit.size, unit(floor["peak_force_n"])) for floor in floors[::-1]
+    ]
+    caption = "The greatest crush force on each floor, in any run."
+    show_bars(book, caption, rows, f"Crush force ({unit.name})", (danger_n / unit.size, "Dangerous"))
 
 
 def crush(book: Book, results: Results, number: int, case: Entry) -> None:
@@ -181,5 +185,6 @@ def crush(book: Book, results: Results, number: int, case: Entry) -> None:
     say_what_is_left_out(book, shown, forces["places"], "places")
     if not number and len(case["floors"]) > 1 and case["peak_force_n"]["max"] >= 1:
         forces_by_floor(book, case["floors"], forces["danger_force_n"])
-    caption = f"The greatest crush force at each spot, over {runs(case)}. {BARE}"
+    scenario = f" in “{case['name']}”" * bool(number)
+    caption = f"The greatest crush force at each spot{scenario}, over {runs(case)}. {BARE}"
     draw_maps(book, results, ("force", number), force_bands(units, forces["danger_force_n"]), caption)

@@ -19,7 +19,7 @@ from evacdesign.report.pdf.chapters.wording import (
     say_what_is_left_out,
     sentence,
 )
-from evacdesign.report.pdf.charts import BARS_A_CHART, Series, Span, bars, chart
+from evacdesign.report.pdf.charts import Series, Span, show_bars, show_curves
 from evacdesign.report.pdf.maps import show_plans
 from evacdesign.report.pdf.plans import Pin, Plan
 from evacdesign.report.pdf.tables import Cell, Column, figures
@@ -62,7 +62,7 @@ def people_out(book: Book, results: Results) -> None:
     (curve,) = curves(results, {0: sentence(of_runs(summary))})
     everyone = Series("Everyone", [0, np.max(curve.x)], [summary["occupants"]] * 2, MUTED, "dash")
     band = " The band runs from the slowest run to the quickest." * (len(summary["runs"]) > 1)
-    book.figure(f"People out against time.{band}", *chart([everyone, curve], TIME_AXIS, "People out", book.width))
+    show_curves(book, f"People out against time.{band}", [everyone, curve], TIME_AXIS, "People out")
 
 
 def curves(results: Results, labels: Mapping[int, str]) -> list[Series]:
@@ -146,9 +146,7 @@ def floors_cleared(book: Book, floors: Sequence[Entry]) -> None:
         time = "never clear" if floor["cleared_s"] is None else book.units.time(floor["cleared_s"])
         return Span(floor["name"], floor["cleared_s"], f"{time} · {people(floor['occupants'])}")
 
-    for start in range(0, len(floors), BARS_A_CHART):
-        rows = [span(floor) for floor in floors[start : start + BARS_A_CHART]]
-        book.figure("When each floor is clear, and how many start on it.", bars(rows, TIME_AXIS, book.width))
+    show_bars(book, "When each floor is clear, and how many start on it.", [*map(span, floors)], TIME_AXIS)
 
 
 def view_rows(views: Views, width: float, height: float) -> list[Flowable]:

@@ -21,7 +21,7 @@ from evacdesign.report.pdf.text import Strong
 from evacdesign.report.pdf.theme import GREEN, NAVY, PURPLE, VERMILION, Tone
 from evacdesign.report.pdf.units import NO_FIGURE, clock
 from evacdesign.report.store import Results
-from evacdesign.words import listed
+from evacdesign.words import called, listed
 
 MOST_ROWS = 24
 
@@ -73,8 +73,7 @@ def use(book: Book, summary: Entry, ways: Sequence[Entry], kind: str, caption: s
 
 def way_name(way: Entry) -> str:
     """Such as "Door D4", unless its name says what it is."""
-    said = way["kind"] == "narrowing" or way["kind"] in way["name"].lower()
-    return way["name"] if said else f"{sentence(way['kind'])} {way['name']}"
+    return way["name"] if way["kind"] == "narrowing" else called(sentence(way["kind"]), way["name"])
 
 
 def write_bottlenecks(book: Book, results: Results) -> None:
@@ -87,7 +86,8 @@ def write_bottlenecks(book: Book, results: Results) -> None:
     book.text(
         Strong(f"{way_name(worst)} costs the most time: {SHARE.number(worst['share'])}% of all delay. "),
         "Time lost is how much longer people take than they would walking freely, added up over everyone. "
-        "It is put down to the next door or stair on their way, and all the storeys of a stair count as one.",
+        "It is put down to the next door or stair on their way. ",
+        "All the storeys of a stair count as one." * bool(summary["stairs"]),
     )
     rows: list[list[Cell]] = [
         [

@@ -8,7 +8,7 @@ from evacdesign.report.pdf.chapters.conditions import crush
 from evacdesign.report.pdf.chapters.evacuation import TIME_AXIS, curves
 from evacdesign.report.pdf.chapters.front import stranded_line
 from evacdesign.report.pdf.chapters.wording import COUNT, STATUSES, Entry, check_figures, mean
-from evacdesign.report.pdf.charts import Span, bars, chart
+from evacdesign.report.pdf.charts import Span, show_bars, show_curves
 from evacdesign.report.pdf.tables import Cell, Column, Pill, figures
 from evacdesign.report.pdf.text import Strong
 from evacdesign.report.pdf.theme import SERIES
@@ -34,7 +34,7 @@ def write(book: Book, results: Results) -> None:
         series = curves(results, {number: case["name"] for number, case in numbered})
         series[1] = replace(series[1], shape="dash")  # it often lies on the main scenario's
         caption = "People out against time. Lines are means, and bands run from the slowest run to the quickest."
-        book.figure(caption, *chart(series, TIME_AXIS, "People out", book.width, 175))
+        show_curves(book, caption, series, TIME_AXIS, "People out")
         forces(book, [case for _, case in numbered])
     for number, case in enumerate(what_ifs, 1):
         harm(book, results, number, case)
@@ -93,5 +93,5 @@ def forces(book: Book, cases: Sequence[Entry]) -> None:
     for case, colour in zip(cases, SERIES, strict=False):
         middle, low, high = (case["peak_force_n"][key] / unit.size for key in ("mean", "min", "max"))
         rows.append(Span(case["name"], middle, unit(mean(case["peak_force_n"])), colour, low=low, high=high))
-    drawn = bars(rows, f"Peak crush force ({unit.name})", book.width, limit=(danger / unit.size, "Dangerous"))
-    book.figure("Peak crush force. Bars are means, and whiskers span the runs.", drawn)
+    caption = "Peak crush force. Bars are means, and whiskers span the runs."
+    show_bars(book, caption, rows, f"Peak crush force ({unit.name})", (danger / unit.size, "Dangerous"))

@@ -42,7 +42,8 @@ def coordinates(place: Entry) -> str:
 
 def named_place(name: str | None, place: Entry, summary: Entry) -> Text:
     """Something's name, and in grey its floor, if there are several."""
-    floor = place.get("floor") if len(summary["floors"]) > 1 and place.get("floor") != name else None
+    said = (name or "").split(", at ")[0] == place.get("floor")
+    floor = place.get("floor") if len(summary["floors"]) > 1 and not said else None
     return [name, Quiet(f", {floor}")] if name and floor else name or floor or "Whole building"
 
 
