@@ -9,9 +9,11 @@ from shapely import Polygon
 from evacdesign.building import Floor
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
+from evacdesign.recognise.openings import spans
 from evacdesign.recognise.plans import Plan
 from evacdesign.recognise.shapes import Array, grown, inside, spots, touching
 from evacdesign.recognise.survey import Survey
+from evacdesign.recognise.vocabulary import role_of
 
 WELL_M2 = 40.0  # on an upper floor, a larger space with no door and no name is open to the floor below
 WELL_DRAWN = 10  # with this many doors on a plan, its draughtsman would have drawn one more
@@ -19,6 +21,7 @@ DOORLESS = 0.12  # of a floor: more than this without doors shows that doors wer
 NEARBY_M = 12.0  # doors and room names further from a plan belong to something else on the sheet
 STRAY_DOORS = 0.2  # of a plan's doors; a garden has a gate or two
 STRAY_NAMES = 2
+TAG_M = 1.2  # from a door's wall to the words that describe it
 OPEN_FLOOR = 0.55  # of its outline: even a castle has more floor than this
 
 
@@ -62,6 +65,7 @@ def reading_doubts(layout: Layout, plan: Plan, floor: Floor) -> Iterator[Note]:
     if len(names) >= STRAY_NAMES:
         message = f'{len(names)} room names, such as "{names[0].text}", are outside the building. {missed}'
         yield Note("warning", message, names[0].at, review=True)
+    yield from _doors_in_words(layout, floor)
     voids = sum(part.area.area for part in floor.obstacles if part.kind == "void")
     if floor.space.area + voids < OPEN_FLOOR * floor.outline.area:
         message = (
@@ -69,6 +73,21 @@ def reading_doubts(layout: Layout, plan: Plan, floor: Floor) -> Iterator[Note]:
             "hatching was taken for walls, give its layers their roles under [layers]."
         )
         yield Note("warning", message, inside(floor.outline), review=True)
+
+
+def _doors_in_words(layout: Layout, floor: Floor) -> Iterator[Note]:
+    """Where a door or a way out is written by the outer wall, and none was found."""
+    beside = layout.labels.within(floor.outline.boundary.buffer(TAG_M, quad_segs=1))
+    said = [
+        label for label in beside if label.place == "exit" or (role_of(label.text) == "door" and not label.is_occupied)
+    ]
+    ways = [*(door.line for door in floor.doors), *layout.stairs, *spans([one for one in layout.openings if one.doubt])]
+    for label, found in zip(said, touching(spots([label.at for label in said]), ways, 2 * TAG_M), strict=True):
+        if not found:
+            message = (
+                f'"{label.text}" is written by the outer wall, but no door was found there. Add it if it is an exit.'
+            )
+            yield Note("warning", message, label.at, "exit", {"line": [label.at] * 2}, review=True)
 
 
 def _among_walls(layout: Layout, points: Array) -> Array:

@@ -7,9 +7,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Door, Floor, Obstacle, Room, Source
 from evacdesign.building.parts import as_area, polygons
+from evacdesign.recognise.access import DUCT_M2
 from evacdesign.recognise.cells import FRAME_M, SMALLEST_M2, without
 from evacdesign.recognise.doubts import doorless, doorless_note, reading_doubts
 from evacdesign.recognise.exits import Ways, sort_openings
@@ -20,7 +22,18 @@ from evacdesign.recognise.notes import Note
 from evacdesign.recognise.openings import Opening
 from evacdesign.recognise.plans import Plan
 from evacdesign.recognise.rooms import describe, domesticated
-from evacdesign.recognise.shapes import Array, array, components, grown, holder, inside, long_axis, members, spot
+from evacdesign.recognise.shapes import (
+    TOLERANCE_M,
+    Array,
+    array,
+    components,
+    grown,
+    holder,
+    inside,
+    long_axis,
+    members,
+    spot,
+)
 from evacdesign.recognise.storeys import ReadStorey, Storey
 from evacdesign.recognise.survey import Survey
 
@@ -29,6 +42,7 @@ DOOR_CLEARANCE_M = 0.6  # kept free of furniture on each side of a door
 STAIR_ROOM = 0.3  # a room with more of its floor under stairs is a stair enclosure
 STAIR_ROOM_M2 = 15.0  # as is any this small with a stair in it
 NEAR_M = 3.0  # an outside stair is within this of its building
+CRACK_M = 0.38  # nobody gets through less
 SEATS = 6  # fewer fixed seats do not set a room's occupants
 
 
@@ -125,10 +139,11 @@ def _rooms(
     zones = [door.area(-0.05, door.depth + 2 * DOOR_CLEARANCE_M) for door in ways.doors]
     keep_clear = shapely.STRtree([*zones, *grown(layout.stairs, DOOR_CLEARANCE_M / 2)])
     stairs, standing = shapely.STRtree(layout.stairs), shapely.STRtree([one.area for one in found.fittings])
+    entrances = shapely.STRtree([*(door.area(-0.05, door.depth + 2 * FRAME_M) for door in ways.doors), *layout.stairs])
     seats = np.bincount(holder(areas, found.seats) + 1, minlength=len(areas) + 1)[1:]
     rooms, fittings, notes = [], [], []
     for whole, cells, seat_count in zip(areas, groups, seats, strict=True):
-        parts = [part for part in polygons(whole) if part.area > SMALLEST_M2]
+        parts = [part for part in polygons(without_scraps(whole, entrances)) if part.area > SMALLEST_M2]
         if not parts:
             continue
         area, columns = _less_columns(parts)
@@ -152,6 +167,17 @@ def _rooms(
             message = f'Some furniture in "{rooms[-1].name}" was left out, since it would block the way out.'
             notes.append(Note("info", message, inside(area)))
     return rooms, fittings, notes
+
+
+def without_scraps(room: BaseGeometry, entrances: shapely.STRtree) -> BaseGeometry:
+    """A room, less the scraps that have no door and that only a crack joins to the rest."""
+    cores = array(polygons(room.buffer(-CRACK_M / 2, quad_segs=2)))
+    if len(cores) < 2:
+        return room
+    parts = grown(cores, CRACK_M / 2 + TOLERANCE_M)
+    shut = shapely.area(parts) < min(DUCT_M2, shapely.area(parts).max())
+    shut[entrances.query(parts, predicate="intersects")[0]] = False
+    return room.difference(shapely.union_all(parts[shut]))
 
 
 def _less_columns(parts: list[Polygon]) -> tuple[Polygon | shapely.MultiPolygon, list[Fitting]]:

@@ -91,7 +91,16 @@ def _shut(swing: Swing, index: int, ink: Ink, walls: Segments, tips: KDTree) -> 
 def _by_a_long_wall(swing: Swing, walls: Segments) -> bool:
     """The curves of chairs and basins have only short lines around them."""
     near = walls.tree.query(spot(swing.hinge), predicate="dwithin", distance=JAMB_M)
-    return bool((walls.length[near] > min(swing.radius, WALL_LENGTH_M)).any()) and swing.radius > NARROWEST_M * 0.8
+    is_long = (walls.length[near] > min(swing.radius, WALL_LENGTH_M)).any() or (
+        len(swing.leaves) and any(_runs_on(swing, end, walls) for end in swing.ends)
+    )
+    return bool(is_long) and swing.radius > NARROWEST_M * 0.8
+
+
+def _runs_on(swing: Swing, heading: complex, walls: Segments) -> bool:
+    """Whether a wall, in however many pieces, goes on from both ends of a leaf that is shut at a heading."""
+    ends = (swing.hinge, -heading), (swing.hinge + swing.radius * heading, heading)
+    return all(walls.covered(end, end + WALL_LENGTH_M * away, IN_LINE_M) > 0.9 for end, away in ends)
 
 
 def _is_cluttered(swing: Swing, ink: Ink) -> bool:

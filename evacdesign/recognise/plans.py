@@ -24,6 +24,7 @@ SHED_M2 = 6.0  # floor that opens only to the outside and is smaller than this i
 SCRAP = 0.1  # of the largest block: a smaller one without a hinged door is a legend or a detail
 LARGE = 0.25  # of the largest block: what is done with a block of this size is worth a finding
 ALIKE = 0.12  # blocks whose sides differ by less are floors of one building
+SAME = 0.02  # and by less than this, may be one floor drawn twice
 TITLE_REACH = 0.6  # of a plan's size: how far off its title may be
 
 
@@ -46,6 +47,10 @@ def find_plans(layout: Layout, *, single: bool) -> list[Plan]:
         return []
     left_out = [note for block in blocks if block not in kept for note in _left_out(layout, block, kept[0])]
     kept = _titled(layout, kept)
+    copies = [block for place, block in enumerate(kept) if any(_repeats(layout, block, one) for one in kept[:place])]
+    copies = [] if single else copies
+    left_out += map(_copy_note, copies)
+    kept = [block for block in kept if block not in copies]
     floors = [kept] if single else _by_floor(layout, kept)
     return [
         Plan(
@@ -56,6 +61,25 @@ def find_plans(layout: Layout, *, single: bool) -> list[Plan]:
         )
         for floor in floors
     ]
+
+
+def _repeats(layout: Layout, block: Plan, other: Plan) -> bool:
+    """Whether a block shows another's floor again, as a plan of its furniture or wiring does."""
+    same_size = np.allclose([*_sides(block), block.outline.area], [*_sides(other), other.outline.area], rtol=SAME)
+    if not same_size or block.outline.distance(other.outline) < WALL_M:
+        return False
+    if block.titles and other.titles:
+        return storey_of(block.titles[0]) == storey_of(other.titles[0])
+    are_drawings = all(any(view_of(label.text) for label in _near(layout, one)[:1]) for one in (block, other))
+    return are_drawings and not (_has_stairs(layout, block) or _has_stairs(layout, other))
+
+
+def _copy_note(block: Plan) -> Note:
+    message = (
+        "A plan was taken for a second drawing of the same floor, and left out. "
+        "If it is another floor or building, or is the one to read, give each [[floor]] its region."
+    )
+    return Note("warning", message, inside(block.outline), review=True)
 
 
 def _annexes(floor: list[Plan]) -> Iterator[Note]:
@@ -107,7 +131,7 @@ def _blocks(layout: Layout) -> list[Plan]:
             near = shapely.union_all(grown(shapely.simplify(indoors[touching(indoors, [whole])], 0.05), WALL_M))
             outline = shapely.simplify(whole.intersection(_without_small_holes(near)), 0.01)
             blocks.append(Plan(set(floor[part].tolist()), outline, ()))
-    return sorted(blocks, key=lambda block: -block.outline.area)
+    return sorted(blocks, key=lambda block: (-round(block.outline.area, 2), block.outline.bounds[0]))
 
 
 def _without_small_holes(area: BaseGeometry) -> BaseGeometry:

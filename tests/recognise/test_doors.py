@@ -153,3 +153,12 @@ def test_block_plan_without_doors_gets_one_to_a_room_for_review():
     assert [round(door.width_m, 1) for door in doors(building) if not door.exit] == [0.9] * 8
     assert is_connected(building)
     assert "shows no doors" in doubts(building)
+
+
+def test_half_open_door_in_a_wall_of_short_pieces():
+    sketch = Sketch(named=False).room(0, 12 + 8j).wall(4j, 12 + 4j).wall(5.8j, 12 + 5.8j).room(0, 12 + 4j)
+    assert exit_widths(sketch.room(4j, 12 + 5.8j).room(5.8j, 12 + 8j).door(5.35j, 4.45j, 45).read()) == [0.9]
+
+
+def test_door_that_is_written_but_was_not_found_asks_for_review():
+    assert "no door was found" in doubts(house(named=False).window(7, 11).text("GARAGE DOOR", 9 - 0.6j).read())

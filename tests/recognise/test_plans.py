@@ -91,3 +91,12 @@ def test_added_door_renumbers_nothing():
     added = house().read(doors=(shapely.LineString([(6, 6), (6, 7)]),))
     drawn = [(door.id, door.line) for door in doors(house().read())]
     assert [(door.id, door.line) for door in doors(added) if door.id != "DA1"] == drawn
+
+
+@pytest.mark.parametrize(
+    "titles", [("GROUND FLOOR PLAN", "GROUND FLOOR FURNITURE PLAN"), ("FLOOR PLAN", "ELECTRICAL PLAN")]
+)
+def test_floor_that_is_drawn_twice_is_read_once_for_review(titles):
+    building = add_house(house(), 20).text(titles[0], 6 - 2j, 0.5).text(titles[1], 26 - 2j, 0.5).read()
+    assert [round(floor.outline.centroid.x) for floor in building.floors] == [6]
+    assert "second drawing" in doubts(building)

@@ -3,6 +3,7 @@ import pytest
 import shapely
 
 from evacdesign.errors import InputError
+from evacdesign.recognise.floors import without_scraps
 from tests.recognise.sketch import (
     Sketch,
     assert_is_the_house,
@@ -181,3 +182,11 @@ def test_unbound_reference_that_may_hold_walls_asks_for_review(name, review):
     sketch.document.add_xref_def("other.dwg", name)
     sketch.space.add_blockref(name, (0, 0))
     assert sketch.read().needs_review == review
+
+
+@pytest.mark.parametrize(("neck_m", "has_door", "kept"), [(0.2, False, False), (0.2, True, True), (0.6, False, True)])
+def test_scrap_of_a_room_behind_a_crack_is_no_floor_unless_it_has_a_door(neck_m, has_door, kept):
+    room = shapely.union_all([box(0j, 6 + 6j), box(6 + 1j, 6.2 + (1 + neck_m) * 1j), box(6.2 + 0j, 8 + 2j)])
+    rest = without_scraps(room, shapely.STRtree([box(7.9 + 0.5j, 8.2 + 1.5j)] * has_door))
+    assert rest.contains(box(0.1 + 0.1j, 5.9 + 5.9j))
+    assert rest.contains(shapely.Point(7, 1)) == kept
