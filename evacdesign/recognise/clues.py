@@ -22,6 +22,7 @@ LENGTH = re.compile(rf"\s*({NUMBER})\s*(mm|cm|m)?\s*", re.IGNORECASE)
 FEET_AND_INCHES = re.compile(r"\s*(\d+)'[\s-]*(\d+)?(?:\s+\d+/\d+)?\"?\s*")
 AREA = re.compile(rf"({NUMBER})\s*(m2|m²|㎡|qm|sqm|м2|м²|sf\b|sq\.? ?ft)", re.IGNORECASE)
 AGREEMENT = 0.04  # written sizes that give scales this close together agree
+OVERSHOOT = 0.2  # of a dimension line, at most, lies beyond each witness line
 WITNESSES = 3  # fewer could agree by chance
 LONGEST = 2000  # lines that are searched for wall faces: the rest are detail
 TRIAL_EXTENT_M = 40.0  # at this size the doorways of a house or of a school are found, and cracks are not
@@ -152,12 +153,19 @@ def _from_dimensions(sheet: Sheet, ink: Ink) -> tuple[float, ...]:
         tree = KDTree(xy(ink.middle))
         for text, length in numbers:
             near = tree.query_ball_point(text.at, 2 * text.height)
-            pairs += [(length, ink.length[near].max())] if near else []
+            pairs += [(length, _between_ticks(ink, near[ink.length[near].argmax()]))] if near else []
     ratios = [(written[0] / drawn, written[1]) for written, drawn in pairs if written and drawn > 0]
     if stated := _agreed(np.array([ratio for ratio, has_unit in ratios if has_unit])):
         return stated
     bare = _agreed(np.array([ratio for ratio, has_unit in ratios if not has_unit]))
     return tuple(ratio * unit for ratio in bare for unit in (*METRIC_M.values(), INCH_M, FOOT_M))
+
+
+def _between_ticks(ink: Ink, line: int) -> float:
+    """The length of a dimension line, less what it runs on past its witness lines."""
+    ends, inward = np.array([ink.start[line], ink.end[line]]), ink.direction[line] * np.array([1, -1])
+    overshoot = ink.cast(ends, inward, OVERSHOOT * ink.length[line], -ink.length[line] / 1e3)[0]
+    return float(ink.length[line] - (overshoot.sum() if np.isfinite(overshoot).all() else 0))
 
 
 def _agreed(scales: Array) -> tuple[float, ...]:

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
 import shapely
 
+from evacdesign.recognise.forecourts import Forecourt, forecourts, is_guarded
 from evacdesign.recognise.layout import Layout
 from evacdesign.recognise.notes import Note
-from evacdesign.recognise.openings import OUTSIDE, Opening
-from evacdesign.recognise.shapes import TOLERANCE_M, array, lines, spots, touching
+from evacdesign.recognise.openings import Opening
+from evacdesign.recognise.shapes import spots
 from evacdesign.recognise.vocabulary import role_of
 
 SIGN_M = 2.0  # an "EXIT" written this near a door is its sign
@@ -20,11 +20,7 @@ TAG_M = 0.7
 LOBBY_M2 = 8.0  # an unnamed room that is smaller is taken for a vestibule
 SWINGS = 5  # show that a plan's doors are drawn with them
 WINDOW_ROW = 6  # fewer bare openings may be a garage's door and some sliding ones
-FAN = np.exp(2j * np.pi * (np.arange(48) + 0.5) / 48)  # fine enough to find a gate from across a room
-STEP_OUT_M = 0.5
-ROOM_M = 8.0
-LANDING_M = 3.0  # with a line nearer than this on every side, it is a landing and its steps
-WALLED_IN = 0.85  # of the directions; the rest are windows
+SIDE_ROOM = 0.25  # of a floor: a larger room may be the one that a building is entered by
 
 
 @dataclass(frozen=True)
@@ -37,14 +33,15 @@ class Ways:
     notes: list[Note]
 
 
-def sort_openings(layout: Layout, cells: set[int]) -> Ways:
-    """The doors and windows of some floor cells."""
+def sort_openings(layout: Layout, cells: set[int], *, any_level: bool) -> Ways:
+    """The doors and windows of some floor cells. With `any_level`, nothing says whether they are on the ground."""
     own = [_as_labelled(layout, opening) for opening in layout.openings if not cells.isdisjoint(opening.sides)]
     signs = shapely.STRtree(spots([label.at for label in layout.labels.all if label.place in ("exit", "entrance")]))
     inner = [one for one in own if cells.issuperset(one.sides) and _is_inner_door(layout, one)]
     outer = [one for one in own if one.exit or not layout.open_air.isdisjoint(one.sides)]
     outer = [one for one in outer if one.given or one.leaves or one.width > NARROWEST_EXIT_M]
-    outer = [one for one in outer if one.exit or not _by_a_balcony_label(layout, one)]
+    courts = forecourts(layout, [one for one in outer if one.kind != "window"])
+    outer = [one for one in outer if one.exit or not _is_a_balcony_door(layout, one, courts.get(one))]
     inner = [replace(one, kind="sliding") if one.kind == "window" and one.doubt == "window" else one for one in inner]
     inner = [replace(one, kind="gap") if one.kind == "window" else one for one in inner if one not in outer]
     signed = [one for one in outer if one.exit or (one.kind != "window" and _is_signed(one, signs))]
@@ -55,12 +52,15 @@ def sort_openings(layout: Layout, cells: set[int]) -> Ways:
     has_stairs = layout.with_stairs[list(cells)].any()
     if not exits and not has_stairs:
         exits, unsure = [replace(one, kind="gap") if one.kind == "window" else one for one in unsure], []
-    balconies = exits if has_stairs and not signed and all(_onto_a_balcony(layout, one) for one in exits) else []
+    may_be_aloft, ledges = has_stairs and not signed, courts if any_level else {}
+    balconies = exits if may_be_aloft and all(_onto_a_balcony(layout, one, ledges) for one in exits) else []
     exits = [one for one in exits if one not in balconies]
     notes = [_guessed_exit(one) for one in exits if one not in signed and (one.doubt or not (one.leaves or one.marked))]
     notes += [*map(_not_an_exit, unsure), *map(_balcony_door, balconies)]
     notes += [_windows_assumed(unglazed)] if unglazed else []
-    notes += [_shut_in(one) for one in _into_enclosures(layout, [one for one in exits if one not in signed])]
+    notes += [_shut_in(one) for one in exits if one not in signed and one in courts and courts[one].is_room]
+    if may_be_aloft and any_level and all(_is_from_a_side_room(layout, one, cells) for one in exits):
+        notes += map(_perhaps_aloft, exits)
     doors = [*inner, *(replace(one, exit=True) for one in exits)]
     windows = [one for one in own if one.kind == "window" and not (one.doubt == "boundary" or cells >= {*one.sides})]
     windows += [one for one in unsure + balconies + unglazed if one.kind != "window"]
@@ -75,25 +75,6 @@ def _unglazed(exits: list[Opening], inner: list[Opening]) -> list[Opening]:
     return bare if is_drawn_so and len(bare) >= max(WINDOW_ROW, len(exits) / 2) else []
 
 
-def _into_enclosures(layout: Layout, exits: list[Opening]) -> list[Opening]:
-    """The doors to the outside that have walls or windows close by in every direction, and no steps: a missed room."""
-    exits = [one for one in exits if one.leaves and OUTSIDE in one.sides]
-    if not exits:
-        return []
-    walls = layout.walls
-    bodies = np.r_[walls.solids, array(opening.area(0, TOLERANCE_M) for opening in layout.openings)]
-    barriers, built = walls.ink.plus(walls.spare).and_edges(bodies), walls.ink.and_edges(bodies)
-    found = []
-    for door in exits:
-        outward = door.along * (1j if door.sides[0] == OUTSIDE else -1j)
-        origins = np.full(len(FAN), door.middle + outward * (door.depth / 2 + STEP_OUT_M))
-        shut, walled = (own.cast(origins, outward * FAN, ROOM_M)[0] for own in (barriers, built))
-        if np.isfinite(shut).all() and np.isfinite(walled).mean() > WALLED_IN and shut.max() > LANDING_M:
-            in_sight = shapely.multilinestrings(lines(origins, origins + outward * FAN * shut))
-            found += [] if touching(layout.stairs, [in_sight], STEP_OUT_M / 2).any() else [door]
-    return found
-
-
 def _as_labelled(layout: Layout, opening: Opening) -> Opening:
     """An opening that could be a window is a door if that is written beside it."""
     if opening.doubt != "window":
@@ -102,20 +83,39 @@ def _as_labelled(layout: Layout, opening: Opening) -> Opening:
     return replace(opening, kind="sliding", doubt="") if is_door else opening
 
 
-def _by_a_balcony_label(layout: Layout, door: Opening) -> bool:
-    """Whether "balcony" is written in the open air before a door, though no railing was found around it."""
+def _is_a_balcony_door(layout: Layout, door: Opening, court: Forecourt | None) -> bool:
+    """Whether a railing guards a door, or "balcony" is written in the open air before it."""
     written = [label for cell in layout.open_air.intersection(door.sides) for label in layout.written[cell]]
-    return any(label.place == "balcony" and abs(label.at - door.middle) < BALCONY_M for label in written)
+    written = [label for label in written if abs(label.at - door.middle) < BALCONY_M]
+    written += layout.labels.within(court.area) if court else []
+    return any(label.place == "balcony" for label in written) or (door.kind != "window" and is_guarded(layout, door))
 
 
-def _onto_a_balcony(layout: Layout, door: Opening) -> bool:
+def _onto_a_balcony(layout: Layout, door: Opening, courts: dict[Opening, Forecourt]) -> bool:
     """Whether a door leads to a platform with no steps, from a room that is not the way in to the stair."""
     room, platform = sorted(door.sides, key=lambda cell: cell in layout.open_air)
-    if platform not in layout.platforms or layout.with_stairs[platform] or layout.with_stairs[room]:
+    if door in courts:
+        written = layout.labels.within(courts[door].area)
+    elif platform in layout.platforms and not layout.with_stairs[platform]:
+        written = layout.written[platform]
+    else:
         return False
+    return not _is_a_lobby(layout, room) and not any(label.place == "entrance" for label in written)
+
+
+def _is_a_lobby(layout: Layout, room: int) -> bool:
     uses = {label.use for label in layout.written[room] if label.is_indoors}
-    is_lobby = "circulation" in uses or (not uses and layout.cells[room].area < LOBBY_M2)
-    return not is_lobby and not any(label.place == "entrance" for label in layout.written[platform])
+    is_small = not uses and layout.cells[room].area < LOBBY_M2
+    return bool(layout.with_stairs[room]) or "circulation" in uses or is_small
+
+
+def _is_from_a_side_room(layout: Layout, door: Opening, cells: set[int]) -> bool:
+    """Whether a door leads from a small room with one other door, which is not how a stair is reached from a street."""
+    room = min(door.sides, key=lambda cell: cell not in cells)
+    beyond = {cell for way, cell in layout.ways[room] if cell in cells}
+    is_small = layout.cells[room].area < SIDE_ROOM * shapely.area(layout.cells[list(cells)]).sum()
+    is_entrance = any(label.place == "entrance" for label in layout.written[room])
+    return is_small and len(beyond) == 1 and not (is_entrance or _is_a_lobby(layout, room) or layout.joined[room])
 
 
 def _is_inner_door(layout: Layout, opening: Opening) -> bool:
@@ -155,6 +155,14 @@ def _shut_in(opening: Opening) -> Note:
     message = (
         "This exit has walls all round the ground beyond it. If that is a closed yard, remove the door. "
         "If it is a room, close its outer wall with a [[wall]]."
+    )
+    return Note("warning", message, opening.middle, "door", {"at": opening.middle, "remove": True}, review=True)
+
+
+def _perhaps_aloft(opening: Opening) -> Note:
+    message = (
+        "The plan has a stair, and its only exits lead from side rooms. "
+        "If it is an upper floor and this door leads to a balcony, remove it."
     )
     return Note("warning", message, opening.middle, "door", {"at": opening.middle, "remove": True}, review=True)
 

@@ -57,12 +57,14 @@ class Ids:
         return f"{prefix}{self.used[prefix]}"
 
 
-def make_floor(found: Survey, plan: Plan, storey: Storey, source: Source, ids: Ids) -> tuple[ReadStorey, list[Note]]:
-    """A floor, and what was guessed in reading it."""
+def make_floor(
+    found: Survey, plan: Plan, storey: Storey, source: Source, ids: Ids, *, alone: bool
+) -> tuple[ReadStorey, list[Note]]:
+    """A floor, and what was guessed in reading it. With `alone`, it is the only one that is drawn."""
     layout = found.layout
     wells = doorless(found, plan, upstairs=storey.elevation_m > 0)
     cells = plan.cells - wells
-    ways = sort_openings(layout, cells)
+    ways = sort_openings(layout, cells, any_level=alone and (storey.level is None or storey.level > 0))
     doors = {opening: _door(opening, ids) for opening in sorted(ways.doors, key=lambda one: _place(one.middle))}
     areas, groups = _room_areas(layout, cells, ways)
     reach = grown(plan.outline, NEAR_M)

@@ -51,7 +51,7 @@ def recognise(hints: Sequence[Hints], *, name: str) -> Building:
     for storey in storeys:
         found = plans[storey.index]
         source = Source(storey.hints.path, found.metres_per_unit, _linework(found))
-        floor, notes = make_floor(found.survey, found.plan, storey, source, ids)
+        floor, notes = make_floor(found.survey, found.plan, storey, source, ids, alone=len(storeys) == 1)
         floors.append(floor)
         findings += [note.on(storey.name) for note in notes]
     building = link_storeys(name, floors)

@@ -173,3 +173,25 @@ def test_boxed_window_in_a_filled_wall_with_no_outline_is_not_an_exit(tmp_path):
     for jambs in WINDOWS:
         diagram.area(band(*jambs, 0.4), "none", "black").line(*jambs)
     assert exit_widths(diagram.read(tmp_path)) == [0.9, 0.9]
+
+
+def upper_floor():
+    """Three rooms on a corridor with a stair. The eastern room has a door in its outer wall."""
+    sketch = Sketch().room(0, 15 + 8j).wall(5j, 15 + 5j).stair(2 + 6.7j).door(12, 13)
+    for x in (0, 5, 10):
+        sketch.wall(x, x + 5j).door(x + 1 + 5j, x + 2 + 5j)
+    return sketch
+
+
+@pytest.mark.parametrize(
+    ("depth", "layer", "name"), [(1.5, "Layer 3", ""), (0.25, "RAILING", ""), (6, "Layer 3", "ROOF TERRACE")]
+)
+def test_door_to_a_ledge_that_is_not_drawn_as_a_wall_is_no_exit(depth, layer, name):
+    sketch = upper_floor().line(10 - 0.1j, 10 - depth * 1j, 15 - depth * 1j, 15 - 0.1j, layer=layer)
+    building = sketch.text(name, 11 - 5j).read()
+    assert [way.by_stair for way in building.exits] == [True]
+
+
+def test_only_exit_from_a_side_room_of_a_plan_with_a_stair_is_doubted():
+    assert "upper floor" in doubts(upper_floor().read())
+    assert not doubts(upper_floor().door(15 + 6j, 15 + 7j).read())

@@ -69,3 +69,12 @@ def test_page_in_millimetres_at_one_to_a_hundred_is_preferred_to_a_guess(tmp_pat
     page = 'width="297mm" height="210mm" viewBox="0 0 297 210" fill="none" stroke="black"'
     path.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" {page}>{walls}{swings}</svg>', encoding="utf-8")
     assert scale(recognise([Hints(path)], name="page")) == pytest.approx(0.1)
+
+
+def test_exploded_dimensions_are_measured_between_their_witness_lines():
+    sketch = house(named=False)
+    for x in range(0, 12, 3):
+        y = -1j - x / 6 * 1j
+        sketch.line(x - 0.2 + y, x + 3.2 + y).text("3000", x + 1.5 + y + 0.2j, 0.2)
+        sketch.line(x + y - 0.2j, x + y + 0.2j).line(x + 3 + y - 0.2j, x + 3 + y + 0.2j)
+    assert scale(sketch.read(unit=0.037, declared=NO_UNIT)) == pytest.approx(0.037, rel=0.01)
