@@ -25,7 +25,7 @@ DOOR_LEAF_M = 0.55, 1.3  # narrower swings are cupboards; wider ones are gates o
 COMMON_LEAF_M = 0.7, 1.15  # the median of a building's
 DOOR_WIDTH_M = 0.7, 2.5
 WALL_M = 0.09, 0.45
-MANY, WALL_WEIGHT = 6, 0.3  # beside this many swings a wall counts for less, as tiles and trim can pass for one
+MANY, WALL_WEIGHT = 6, 0.3  # beside this many swings too thin a wall counts for less: it may be furniture
 EXTENT_M = 6.0, 300.0
 SAME = 0.03  # scales closer than this are one
 CLEAR_LEAD = 1.5
@@ -121,7 +121,8 @@ def _fit(scale: float, clues: Clues) -> float:
     """How well the measured sizes suit a building at this scale: 0 at best."""
     fit = -min(_outside(clues.extent * scale, EXTENT_M, 0.3), 12)
     if clues.wall:
-        fit -= min(_outside(clues.wall * scale, WALL_M, 0.3), 4) * (WALL_WEIGHT if len(clues.swings) >= MANY else 1)
+        is_trim = clues.wall * scale < WALL_M[0] and len(clues.swings) >= MANY
+        fit -= min(_outside(clues.wall * scale, WALL_M, 0.3), 4) * (WALL_WEIGHT if is_trim else 1)
     if len(clues.swings):
         radii = clues.swings * scale
         doors = radii[(DOOR_LEAF_M[0] * 0.75 < radii) & (radii < DOOR_LEAF_M[1])]
