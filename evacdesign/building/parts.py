@@ -14,6 +14,7 @@ from evacdesign.building.uses import Use
 Area: TypeAlias = Polygon | MultiPolygon
 
 OPENING_OVERLAP_M = 0.02  # an opening reaches this far past each wall face, so that it joins the rooms
+FRAME_M = 0.15  # a door's frame stands no further proud of its wall
 
 
 def polygons(geometry: BaseGeometry) -> list[Polygon]:
@@ -46,6 +47,16 @@ class Door:
     def opening(self) -> Polygon:
         """The floor that the door adds to the rooms on either side."""
         return self.line.buffer(self.depth_m / 2 + OPENING_OVERLAP_M, cap_style="flat")
+
+
+def without_frames(area: BaseGeometry, doors: tuple[Door, ...]) -> BaseGeometry:
+    """Without the scraps of wall that stand free within a doorway, as its old frame does once a door is widened."""
+    islands = [Polygon(ring) for part in polygons(area) for ring in part.interiors]
+    doorways = [door.line.buffer(door.depth_m / 2 + FRAME_M, cap_style="flat") for door in doors if door.depth_m]
+    if not islands or not doorways:
+        return area
+    scraps = shapely.STRtree(islands).query(doorways, "contains")[1]
+    return shapely.union_all([area, *(islands[number] for number in scraps)]) if len(scraps) else area
 
 
 @dataclass(frozen=True)
@@ -96,6 +107,7 @@ class Floor:
     def walkable(self) -> MultiPolygon:
         """Rooms and doorways, less obstacles. `Building.walkable` takes the stairs out too."""
         open_floor = shapely.union_all([self.space, *(door.opening for door in self.doors)])
+        open_floor = without_frames(open_floor, self.doors)
         sills = [self.beyond(door.line) for door in self.doors if door.exit and not door.depth_m]
         return as_area(open_floor.difference(shapely.union_all([*sills, *(part.area for part in self.obstacles)])))
 

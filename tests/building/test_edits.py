@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from shapely import LineString, Point, box
 from shapely.affinity import rotate
@@ -126,3 +128,10 @@ def test_door_in_an_inner_wall_is_as_deep_as_the_wall():
 def test_new_room_takes_its_floor_from_the_old():
     building = edits.add_room(two_rooms(), "Ground", Room("R3", "Stage", box(-1, 8, 6, 11), "stage"))
     assert [room.area.area for room in building.floors[0].rooms] == pytest.approx([48, 80, 12])
+
+
+def test_widening_a_door_takes_its_old_frame_away():
+    building = two_rooms()
+    floor = building.floors[0]
+    framed = edits.with_floor(building, replace(floor, space=floor.space - box(5.94, 1.0, 6.26, 1.06)))
+    assert edits.set_door_width(framed, "D2", 1.5).floors[0].walkable.contains(box(5.5, 0.1, 6.7, 1.4))
