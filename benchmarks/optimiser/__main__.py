@@ -148,4 +148,5 @@ def killed(designs: int = 12) -> None:
         print(f"Killed after {kept} of {runs_in('whole')} runs; {runs_in('cut')} in the end. Same result: {same}.")
 
 
-app()
+if __name__ == "__main__":
+    app()

@@ -108,16 +108,23 @@ def door_seams(patch: Patch, number: int, floor: Floor) -> Iterator[Seam]:
 
 
 def exit_rims(patch: Patch, way: Exit, floor: Floor) -> Iterator[Indices]:
-    """The rim along an exit, for each face and each side that it can be reached from."""
+    """Each unbroken stretch of the rim along an exit, for each face and each side that it can be reached from."""
     line = translate(way.line, *floor.shift)
     rim = patch.rim_along(line)
     dx, dy = np.diff(shapely.get_coordinates(line)[[0, -1]], axis=0)[0]
     for side in (1, -1):
         edges = patch.facing(rim, np.array([dy, -dx]) * side)
         for face in np.unique(patch.face_of_edge[edges]):
-            own = edges[patch.face_of_edge[edges] == face]
-            if span_m(patch.edges[own]) >= NARROWEST_GIVEN_M:
-                yield own
+            stretches = unbroken(patch, edges[patch.face_of_edge[edges] == face], unit(np.array([dx, dy])))
+            yield from (own for own in stretches if span_m(patch.edges[own]) >= NARROWEST_GIVEN_M)
+
+
+def unbroken(patch: Patch, edges: Indices, along: Floats) -> list[Indices]:
+    """Edges on one line, parted wherever something stands between them."""
+    spans = np.sort(patch.edges[edges] @ along, axis=1)
+    order = np.argsort(spans[:, 0])
+    breaks = spans[order[1:], 0] - np.maximum.accumulate(spans[order[:-1], 1]) > 4 * ON_LINE_M
+    return [np.sort(part) for part in np.split(edges[order], np.flatnonzero(breaks) + 1)]
 
 
 def span_m(edges: Floats) -> float:

@@ -6,7 +6,7 @@ import pytest
 from shapely import LineString, box
 from shapely.affinity import translate
 
-from evacdesign.building import Building, Flight, Stair
+from evacdesign.building import Building, Flight, Obstacle, Stair
 from evacdesign.navigation import Place, build_mesh, reachable_area, travel_to_exits
 from tests import buildings
 
@@ -72,3 +72,11 @@ def test_twins_run_back_along_each_other():
     edges = build_mesh(buildings.tower(3, stairs=(3, 12))).edges
     joined = edges[edges["twin"] >= 0]
     assert np.array_equal(edges[joined["twin"]][["bx", "by"]].tolist(), joined[["ax", "ay"]].tolist())
+
+
+def test_an_exit_is_open_only_where_nothing_stands_in_it():
+    column = Obstacle("C1", box(1.9, 4.8, 2.2, 5.1), "column")
+    floor = buildings.floor(box(0, 0, 5, 5), buildings.way_out("North", (1, 5), (3, 5)), obstacles=(column,))
+    mesh = build_mesh(Building("test", (floor,)))
+    ends = [sorted(mesh.gates[gate][["ax", "bx"]].tolist()) for gate in mesh.exit_gates]
+    assert np.ravel(sorted(ends)) == pytest.approx([1, 1.9, 2.2, 3])
