@@ -16,6 +16,7 @@ STEEP = 0.2  # a slope from which people walk as on stairs
 AVERSION = 10.0  # a second in untenable smoke weighs as much as this many more in clear air
 TURNING_BACK_S = 5.0
 NEWCOMER = 1.5  # one who would change queues expects to wait for all who are up to this many times as far from it
+SLOWEST_DOOR, SLOWEST_FLIGHT = 0.05, 0.5  # of capacity; a full stair stops and starts, and that is no reason to leave it
 
 
 @kernel
@@ -33,7 +34,14 @@ def queue_bin(distance: float) -> int:
 @kernel
 def flow_rate(traffic: Record) -> float:
     """A gate's capacity in persons/s, or less if its queue is seen to move much more slowly."""
-    return min(traffic.capacity, max(1.5 * traffic.rate, 0.05 * traffic.capacity))
+    slowest = SLOWEST_FLIGHT if traffic.flight else SLOWEST_DOOR
+    return min(traffic.capacity, max(1.5 * traffic.rate, slowest * traffic.capacity))
+
+
+@kernel
+def wait_against(plans: Plans, gate: int) -> float:
+    """Seconds lost to those who are making for a gate from its other side."""
+    return plans.traffic[gate ^ 1].wait
 
 
 @kernel
@@ -75,7 +83,7 @@ def time_by(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person:
     if gate == person.came_by ^ 1:
         to_go += TURNING_BACK_S + mesh.gates[gate].width / LEVEL_SPEED
     place = distance if gate == person.gate else NEWCOMER * distance
-    return to_go + queueing_time(plans, gate, place) if rules.quickest else to_go
+    return to_go + queueing_time(plans, gate, place) + wait_against(plans, gate) if rules.quickest else to_go
 
 
 @stage

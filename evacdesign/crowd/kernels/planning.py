@@ -11,6 +11,7 @@ from evacdesign.crowd.kernels.choosing import (
     quickest_gate,
     time_by,
     view_of,
+    wait_against,
     walking_time,
 )
 from evacdesign.crowd.kernels.state import QUEUE_BINS, TRAPPED, WALKING, Crowd, Logs, Mesh, Plans, Rules
@@ -19,10 +20,7 @@ from evacdesign.navigation.tables import RouteTables
 
 RECONSIDER_S = 4.0  # on average
 COMMITTED_S = 10.0  # after a change of mind
-WORTH_S, WORTH_SHARE = (
-    3.0,
-    0.2,
-)  # a change of route must save this much, and this share of the time left; more, each time
+WORTH_S, WORTH_SHARE = 3.0, 0.2  # a change of route must save this, and this share of the time left; more, each time
 LONGEST_S = 3600.0  # of that time; a route to a refuge is costed far beyond it
 ON_STAIRS = 0.2  # of a flight's queue: a stair's flights drain together, so their waits do not add up
 RATE_MEMORY_S = 15.0
@@ -81,8 +79,8 @@ def cost_ways_out(routes: RouteTables, plans: Plans, rules: Rules, goal: int, no
     while head < tail:
         gate = ring[head % gates]
         head, listed[gate] = head + 1, False
-        wait = plans.traffic[gate].wait if rules.quickest else 0.0
-        onward = to_go[gate] + wait * (ON_STAIRS if plans.traffic[gate].flight else 1.0)
+        wait = plans.traffic[gate].wait * (ON_STAIRS if plans.traffic[gate].flight else 1.0) + wait_against(plans, gate)
+        onward = to_go[gate] + wait * rules.quickest
         for number in range(routes.link_starts[gate], routes.link_starts[gate + 1]):
             entry = routes.links[number].entry
             if onward + plans.link_times[number] < to_go[entry] and is_open(plans, goal, entry, now):
