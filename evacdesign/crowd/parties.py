@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Building, Floor, Room
 from evacdesign.building.parts import as_area
 from evacdesign.crowd.premovement import occupancy_of, settled
-from evacdesign.crowd.profiles import apportion
 from evacdesign.errors import InputError
 from evacdesign.scenario import MOST_PEOPLE, Crowd, Delay, Mix, Setup, Zone
 
@@ -98,7 +98,9 @@ def scaled(parties: list[Party], total: int) -> list[Party]:
     if not parties:
         return parties
     weights = [float(party.count) for party in parties]
-    counts = apportion(total, weights if any(weights) else [party.area.area for party in parties])
+    running = np.cumsum(weights if any(weights) else [party.area.area for party in parties])
+    ends = np.floor(total * running / running[-1] + 0.5).astype(int)  # so that no floor gets all the remainders
+    counts = np.diff(ends, prepend=0).tolist()
     return [replace(party, count=count) for party, count in zip(parties, counts, strict=True)]
 
 

@@ -109,3 +109,9 @@ def test_a_group_leaves_together():
     groups = [together["group"] == group for group in range(3)]
     assert max(np.ptp(together["exit_time"][group]) for group in groups) < 4
     assert max(np.ptp(apart["exit_time"][group]) for group in groups) > 8
+
+
+def test_a_total_of_occupants_favours_no_floor():
+    crowds = [{"floor": name, "count": 1} for name in ("F1", "F2") for _ in range(6)]
+    counts = [party.count for party in simulation(buildings.tower(), *crowds, occupants=18).parties]
+    assert (sum(counts[:6]), sum(counts[6:])) == (9, 9)
