@@ -13,13 +13,17 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import shapely
 import tomli_w
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from benchmarks.awkward import FLOORS, awkward_project
+from evacdesign.building import Building
+from evacdesign.building.parts import polygons
 from evacdesign.crowd import OUTCOMES, parties_of, prepare
 from evacdesign.files import write_text
+from evacdesign.navigation.floors import NARROWEST_GIVEN_M
 from evacdesign.project import from_dict
 from evacdesign.workers import open_workers
 
@@ -42,12 +46,27 @@ def fates(people: np.ndarray) -> np.ndarray:
     return outcomes
 
 
-def evacuate(seed: int, model: str) -> tuple[dict, np.ndarray]:
+def is_sealed_in(building: Building, number: int, x: float, y: float) -> bool:
+    """Whether obstacles happen to close off a place from every door and stair. Judged without the mesh."""
+    floor = building.floors[number]
+    passable = polygons(building.walkable(floor).buffer(-NARROWEST_GIVEN_M / 2))
+    ways = [door.line for door in floor.doors]
+    ways += [stair.footprint for stair in building.stairs if floor.name in (stair.lower, stair.upper)]
+    own = min(passable, key=shapely.Point(x, y).distance)
+    return not shapely.dwithin(own, ways, NARROWEST_GIVEN_M).any()
+
+
+def evacuate(seed: int, model: str) -> tuple[dict, np.ndarray, np.ndarray]:
     tables = awkward_project(seed)
     tables["scenario"]["model"] = model
     project = from_dict(tables)
     parties = parties_of(project.building, project.setup, lambda room: 0)
-    return tables, prepare(project.building, project.setup, parties).run(seed).people
+    people = prepare(project.building, project.setup, parties).run(seed).people
+    outcomes = fates(people)
+    for person in np.flatnonzero(outcomes == "no-way-out"):
+        if is_sealed_in(project.building, *people["start"][person]):
+            outcomes[person] = "sealed in from the start"
+    return tables, people, outcomes
 
 
 def main() -> None:
@@ -61,8 +80,7 @@ def main() -> None:
     seeds, tally, failed = range(options.first, options.stop), Counter(), []
     with open_workers(options.jobs) as workers:
         runs = workers.executor.map(partial(evacuate, model=options.model), seeds)
-        for seed, (tables, people) in zip(seeds, runs, strict=True):
-            outcomes = fates(people)
+        for seed, (tables, people, outcomes) in zip(seeds, runs, strict=True):
             tally.update(outcomes)
             stuck = np.flatnonzero(np.isin(outcomes, FAULTS))
             if len(stuck):

@@ -5,6 +5,7 @@ import pytest
 import shapely
 from shapely import box
 
+from evacdesign.building import Door
 from tests import buildings
 from tests.crowd.scenes import rectangle, simulation, spot, track
 
@@ -48,3 +49,12 @@ def test_a_walker_goes_round_someone_who_has_not_set_off(behind):
         waiting = track(run, 0)[:60]
         assert run.people["exit_time"][1] < 20
         assert np.ptp(waiting, axis=0).max() < 0.02
+
+
+def test_two_crowds_that_push_through_one_door_both_get_out():
+    space = shapely.union_all([box(0, 0, 6, 6), box(6.1, 0, 12, 6)])
+    ways = buildings.way_out("West", (0, 2), (0, 4)), buildings.way_out("East", (12, 2), (12, 4))
+    building = buildings.one_floor(space, *ways, Door("D1", shapely.LineString([(6.05, 2.65), (6.05, 3.35)]), 0.1))
+    crowds = [{"area": rectangle(x, 0, x + 5, 6), "count": 30, "exit": way} for x, way in ((0, "East"), (7, "West"))]
+    ready = simulation(building, *crowds, hazard="panic", time_limit=900)
+    assert [ready.run(seed).not_out for seed in range(10)] == [0] * 10

@@ -14,6 +14,7 @@ TURNS = np.radians([0, -5, 5, -11, 11, -18, 18, -26, 26, -36, 36, -48, 48, -62, 
 COSINES, SINES = np.cos(TURNS).astype(np.float32), np.sin(TURNS).astype(np.float32)
 SIDESTEP_M = 0.3  # the shortest distance in which someone moves aside for a wall
 ONCOMING = -0.3  # cosine between two routes below which they are opposed
+ALONGSIDE = 0.3  # and above which someone beyond one's gate is in the same queue
 SIDE_BY_SIDE = 0.1  # cosine of the bearing beyond which someone is beside one, and not in the way
 ASIDE = 0.8  # cosine of the turn beyond which one steps only into free space
 WALL_TIME_S = 0.6  # a heading is no faster than gets one to a wall in this long
@@ -171,7 +172,9 @@ def least_speed(body: Record, other: Record, found: Record, onward: float, rules
     """How fast one goes on with someone in the way. Outside a common queue, nobody quite stops for ever."""
     if not goes_first(body, other, found.dx, found.dy) and (onward > ASIDE or other.gate != body.gate):
         return rules.nudge
-    return 0.0 if other.gate == body.gate else rules.creep
+    same_way = other.route_x * body.route_x + other.route_y * body.route_y > ALONGSIDE
+    past_gate = same_way and found.distance > body.distance
+    return 0.0 if other.gate == body.gate or past_gate else rules.creep
 
 
 @kernel

@@ -16,7 +16,8 @@ STEEP = 0.2  # a slope from which people walk as on stairs
 AVERSION = 10.0  # a second in untenable smoke weighs as much as this many more in clear air
 TURNING_BACK_S = 5.0
 NEWCOMER = 1.5  # one who would change queues expects to wait for all who are up to this many times as far from it
-SLOWEST_DOOR, SLOWEST_FLIGHT = 0.05, 0.5  # of capacity; a full stair stops and starts, and that is no reason to leave it
+ON_STAIRS = 0.2  # of a flight's queue, for one who is on the stair: its flights drain together, so waits do not add up
+SLOWEST_DOOR, SLOWEST_FLIGHT = 0.05, 0.5  # of capacity; that a full stair stops and starts is no reason to leave it
 
 
 @kernel
@@ -39,9 +40,10 @@ def flow_rate(traffic: Record) -> float:
 
 
 @kernel
-def wait_against(plans: Plans, gate: int) -> float:
-    """Seconds lost to those who are making for a gate from its other side."""
-    return plans.traffic[gate ^ 1].wait
+def felt_wait(plans: Plans, came_by: int, gate: int, wait: float) -> float:
+    """What a gate's queue counts for, with those on its far side. Near or far it must count alike, or people circle."""
+    on_stair = came_by != NONE and plans.traffic[came_by].flight and plans.traffic[gate].flight
+    return wait * (ON_STAIRS if on_stair else 1.0) + plans.traffic[gate ^ 1].wait
 
 
 @kernel
@@ -82,8 +84,8 @@ def time_by(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person:
     to_go += walking_time(mesh, routes, plans, rules, view, person.x, person.y, distance)
     if gate == person.came_by ^ 1:
         to_go += TURNING_BACK_S + mesh.gates[gate].width / LEVEL_SPEED
-    place = distance if gate == person.gate else NEWCOMER * distance
-    return to_go + queueing_time(plans, gate, place) + wait_against(plans, gate) if rules.quickest else to_go
+    wait = queueing_time(plans, gate, distance if gate == person.gate else NEWCOMER * distance)
+    return to_go + felt_wait(plans, person.came_by, gate, wait) * rules.quickest
 
 
 @stage

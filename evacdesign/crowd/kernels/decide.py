@@ -35,6 +35,7 @@ from evacdesign.navigation.records import NONE, Record, Records
 from evacdesign.navigation.tables import RouteTables
 
 REFUGE_M = 1.0  # from the stair
+STANDING_BACK, STANDING_BACK_M = 0.4, 3.0  # m/s, and how far from a deadlocked gate
 IMPATIENCE_MEMORY_S = 5.0
 SKIN_M, MOST_SKIN_M = 0.02, 0.25  # whatever is this near, or will be within the interval, may be touched
 DENSITY_REACH_M = 1.128  # a disc of 4 m2
@@ -165,7 +166,9 @@ def decide(
     crowd.moved[slot].route_x, crowd.moved[slot].route_y = aim.x, aim.y
     wobble = rules.noise * bell(rules.seed, body.person, int(interval * duration * 10.0 + 0.01))
     pressing_on, hold = note_stuck(body, person, aim, bodies, seen, count, lapse, rules), 0.0
-    if rules.model == ANTICIPATORY:
+    if now < plans.traffic[person.gate].standing_back and person.distance < STANDING_BACK_M:
+        x, y = -STANDING_BACK * aim.x, -STANDING_BACK * aim.y
+    elif rules.model == ANTICIPATORY:
         x, y = anticipatory.steer(
             body, person, aim, wobble, bodies, seen, count, walls, wall_count, rules, scratch.scores[thread]
         )

@@ -12,7 +12,14 @@ from evacdesign.crowd.kernels.contacts import new_velocity
 from evacdesign.crowd.kernels.decide import decide
 from evacdesign.crowd.kernels.motion import settle, stays_in, walk
 from evacdesign.crowd.kernels.observing import observe
-from evacdesign.crowd.kernels.planning import cost_ways_out, count_queues, gather_groups, reconsider, time_links
+from evacdesign.crowd.kernels.planning import (
+    break_deadlocks,
+    cost_ways_out,
+    count_queues,
+    gather_groups,
+    reconsider,
+    time_links,
+)
 from evacdesign.crowd.kernels.state import ABSENT, INJURED, Cells, Crowd, Logs, Mesh, Plans, Rules, Scratch
 from evacdesign.crowd.kernels.zones import bring_up_to
 from evacdesign.navigation.records import NONE, Floats
@@ -156,6 +163,7 @@ def take_stock(
         time_links(mesh, routes, plans, rules)
     if crowd.clock[0].asleep_until < now + 1.0:
         count_queues(crowd, plans, logs)
+        break_deadlocks(plans, now)
         for goal in range(len(plans.to_go)):
             cost_ways_out(routes, plans, rules, goal, now)
         reconsider(crowd, mesh, routes, plans, rules, now)

@@ -6,12 +6,12 @@ from evacdesign.compiling import kernel, stage
 from evacdesign.crowd.kernels.chance import uniform
 from evacdesign.crowd.kernels.choosing import (
     LEVEL_SPEED,
+    felt_wait,
     flow_rate,
     queue_bin,
     quickest_gate,
     time_by,
     view_of,
-    wait_against,
     walking_time,
 )
 from evacdesign.crowd.kernels.state import QUEUE_BINS, TRAPPED, WALKING, Crowd, Logs, Mesh, Plans, Rules
@@ -22,7 +22,8 @@ RECONSIDER_S = 4.0  # on average
 COMMITTED_S = 10.0  # after a change of mind
 WORTH_S, WORTH_SHARE = 3.0, 0.2  # a change of route must save this, and this share of the time left; more, each time
 LONGEST_S = 3600.0  # of that time; a route to a refuge is costed far beyond it
-ON_STAIRS = 0.2  # of a flight's queue: a stair's flights drain together, so their waits do not add up
+DEADLOCK_S = 20.0  # at a gate that is pressed from both sides; then one side stands back
+STANDING_BACK_S = 6.0
 RATE_MEMORY_S = 15.0
 STRAGGLE_S = 2.0  # a group slows down for a member who is further behind than this
 SLOWEST_WAIT = 0.15  # of their speed; standing still would block the very people they wait for
@@ -48,6 +49,17 @@ def count_queues(crowd: Crowd, plans: Plans, logs: Logs) -> None:
         pressed = plans.ahead[gate, 1] >= 3
         traffic.rate += ((passed - traffic.passed if pressed else traffic.capacity) - traffic.rate) / RATE_MEMORY_S
         traffic.passed, traffic.wait = passed, traffic.wait / flow_rate(traffic)
+
+
+@stage
+def break_deadlocks(plans: Plans, now: float) -> None:
+    """Where two crowds have long blocked each other in a doorway, the smaller stands back for a moment."""
+    for gate in range(0, len(plans.traffic), 2):
+        traffic, here, there = plans.traffic[gate], plans.ahead[gate], plans.ahead[gate + 1]
+        if not (here[0] and there[0]) or abs(traffic.passed - traffic.passed_then) > 1:
+            traffic.moved, traffic.passed_then = now, traffic.passed
+        elif now > traffic.moved + DEADLOCK_S:
+            traffic.moved = plans.traffic[gate + (there[2] < here[2])].standing_back = now + STANDING_BACK_S
 
 
 @stage
@@ -79,12 +91,12 @@ def cost_ways_out(routes: RouteTables, plans: Plans, rules: Rules, goal: int, no
     while head < tail:
         gate = ring[head % gates]
         head, listed[gate] = head + 1, False
-        wait = plans.traffic[gate].wait * (ON_STAIRS if plans.traffic[gate].flight else 1.0) + wait_against(plans, gate)
-        onward = to_go[gate] + wait * rules.quickest
         for number in range(routes.link_starts[gate], routes.link_starts[gate + 1]):
             entry = routes.links[number].entry
-            if onward + plans.link_times[number] < to_go[entry] and is_open(plans, goal, entry, now):
-                to_go[entry] = onward + plans.link_times[number]
+            wait = felt_wait(plans, entry, gate, plans.traffic[gate].wait) * rules.quickest
+            time = plans.link_times[number] + wait + to_go[gate]
+            if time < to_go[entry] and is_open(plans, goal, entry, now):
+                to_go[entry] = time
                 if not listed[entry]:
                     ring[tail % gates], listed[entry], tail = entry, True, tail + 1
 

@@ -15,6 +15,7 @@ CHEST_TO_CHEST_M = 0.09  # the radius at which two people pass in the narrowest 
 TURNING = 0.12  # m/s, the rate at which a radius changes
 QUEUE_GAP_M = 0.3  # someone further ahead than this holds nobody up
 BRUSHING_M = 0.15
+BROAD_M, WEDGED = 0.3, 0.99  # a body with this radius and this impatience may be what blocks those who go first
 
 
 @kernel
@@ -67,7 +68,8 @@ def radius_needed(
                 return min(CHEST_TO_CHEST_M, side_on)
             if in_the_way and (stuck or rules.model == ANTICIPATORY):
                 return side_on
-    at_wall = stuck and person.clearance < person.full_radius + BRUSHING_M
+    wedged = person.full_radius > BROAD_M and person.impatience > WEDGED
+    at_wall = (stuck or wedged) and person.clearance < person.full_radius + BRUSHING_M
     return side_on if pressing_on or at_wall else person.full_radius
 
 
