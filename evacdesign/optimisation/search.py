@@ -1,13 +1,13 @@
 """Find good designs with few runs.
 
-Each round, differential evolution proposes the designs that look best on the surrogate, and a few are made by
-chance from the leaders, for what the surrogate cannot see. All get one calm run on the same seed. Only those near
-the best for their cost get a second, and a run in panic. The leaders then race on more and more seeds.
+Each round, differential evolution proposes the designs that look best on the surrogate, and the rest are scouts
+or made by chance from the leaders, for what the surrogate cannot see. All get one calm run on the same seed. Only
+those near the best for their cost get a second, and a run in panic. The leaders then race on more and more seeds.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -18,6 +18,7 @@ from evacdesign.optimisation.conditions import PANIC
 from evacdesign.optimisation.lab import Lab
 from evacdesign.optimisation.merit import OTHERS, QUICK, Taste
 from evacdesign.optimisation.queueing import Queueing
+from evacdesign.optimisation.scouting import Scouts
 from evacdesign.optimisation.space import Space
 from evacdesign.optimisation.surrogate import Correction, evolve
 
@@ -25,7 +26,7 @@ FEWEST_A_ROUND, MOST_ROUNDS = 6, 14  # a round does not depend on the number of 
 PROMISING = 1.04  # times the quickest design that costs no more
 TIME_NOISE, FORCE_NOISE = 0.5, 1.5  # see `Correction`
 TIME_WEIGHTS, FORCE_WEIGHTS = np.array([1.0, 0.0, 0.0]), np.array([0.0, 0.5, 0.0])
-ALIKE = 0.09  # see `Space.features`
+ALIKE, UNLIKE = 0.09, 0.7  # in `Space.features`: a run cannot tell nearer designs apart, nor speak for further ones
 MOST_REFUSALS = 6  # in a row, for one proposal
 RULED_OUT = 1.0  # added to a loss: as bad as taking nearly three times as long
 RACE_SEEDS, SIDE_RACE_SEEDS = (4, 8, 16), (4,)
@@ -63,6 +64,7 @@ class Search:
         self.lab, self.space = lab, space
         self.rng = np.random.default_rng(lab.searching.first)
         self.queueing = Queueing(space, lab.baseline, lab.first_run)
+        self.scouts = Scouts(space)
         self.baseline = Tried(BASELINE, np.zeros(len(space.counts), int), 0.0)
         self.tried = {BASELINE: self.baseline}
         self.measure([self.baseline], RACE_SEEDS[0], 2)
@@ -99,24 +101,35 @@ class Search:
         return one.is_feasible and one.times_s[0] <= PROMISING * min(rivals)
 
     def _proposals(self, size: int, aside: Taste) -> Iterator[Tried]:
-        """Half are for the recommendation, a quarter for another part of the front, and the rest are by chance."""
-        surrogate, made = self._surrogate(), 0
-        for taste, count in ((QUICK, size // 4 + 1), (aside, size // 4), (QUICK, size // 4)):
-            loss = self._loss(surrogate, taste)
-            starts = np.array([one.choice for one in self._ranked(loss)])
-            ranked = self._novel(evolve(self.space, loss, starts[: 0 if made else None], self.rng))
-            for one in filter(None, (self._admit(ranked) for _ in range(count))):
-                made += 1
-                yield one
-        leaders = self._ranked(self._loss(surrogate, QUICK))[:5]
-        yield from filter(None, (self._admit(self._variations(leaders)) for _ in range(size - made)))
+        """The surrogate's best, for the recommendation and for another part of the front; scouts; then by chance."""
+        surrogate = self._surrogate()
+        quick = self._loss(surrogate, QUICK)
+        leaders = self._ranked(quick)[:5]
+        sources = (
+            self._evolved(quick, size // 4 + 1, ALIKE),
+            self._evolved(self._loss(surrogate, aside), size // 4, ALIKE),
+            (self._scouted(leaders[0], quick) for _ in range(size // 2)),
+            self._evolved(quick, size // 3, UNLIKE),
+            (self._admit(self._variations(leaders)) for _ in range(size)),
+        )
+        return islice(filter(None, chain(*sources)), size)
 
-    def _novel(self, choices: Indices) -> Iterator[Indices]:
-        """Those that are not all but the same as one that has been tried, which a run could not tell them from."""
+    def _evolved(self, loss: Callable[[Indices], Floats], count: int, apart: float) -> Iterator[Tried | None]:
+        """The best that are this far from all that are known. An obstacle is proposed only once runs speak for it."""
+        starts = np.array([one.choice for one in self._ranked(loss)])
+        choices = evolve(self.space, loss, starts if apart == ALIKE else starts[:0], self.rng)
+        ranked = self._novel(choices[loss(choices) <= loss(self.space.unobstructed(choices))], apart)
+        yield from (self._admit(ranked) for _ in range(count))
+
+    def _scouted(self, leader: Tried, loss: Callable[[Indices], Floats]) -> Tried | None:
+        tried = np.array([one.choice for one in self.tried.values() if self.lab.allows(one.design)])
+        return self._admit(self.scouts.next(tried, leader.choice, loss))
+
+    def _novel(self, choices: Indices, apart: float) -> Iterator[Indices]:
         known = KDTree(self.space.features(np.array([one.choice for one in self.tried.values()])))
         features, taken = self.space.features(choices), [np.inf]
-        for index in np.flatnonzero(known.query(features)[0] > ALIKE):
-            if all(np.linalg.norm(features[index] - other) > ALIKE for other in taken):
+        for index in np.flatnonzero(known.query(features)[0] > apart):
+            if all(np.linalg.norm(features[index] - other) > apart for other in taken):
                 taken.append(features[index])
                 yield choices[index]
 

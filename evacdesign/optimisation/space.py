@@ -99,6 +99,10 @@ class Space:
             choices[:, place] *= choices[:, [size]] > 0
         return choices
 
+    def unobstructed(self, choices: Indices) -> Indices:
+        """The same, with no pillar or guide wall."""
+        return choices * (np.arange(choices.shape[1]) < 2 * len(self.doorways))
+
     def _narrow(self, choices: Indices, number: int, allowed_m: Floats) -> Floats:
         """Make one doorway no wider than its site and its allowance let it be. Gives the width that it then adds."""
         widths, column = np.array(self.doorways[number].widths), choices[:, 2 * number + 1]
