@@ -15,7 +15,8 @@ CHEST_TO_CHEST_M = 0.09  # the radius at which two people pass in the narrowest 
 TURNING = 0.12  # m/s, the rate at which a radius changes
 QUEUE_GAP_M = 0.3  # someone further ahead than this holds nobody up
 BRUSHING_M = 0.15
-BROAD_M, WEDGED = 0.3, 0.99  # a body with this radius and this impatience may be what blocks those who go first
+WEDGED = 0.99  # impatience after 23 s at a standstill. By a wall, such a person may be the foot of an arch
+BROAD_M = 0.3  # a body with a greater radius can be wedged with nobody pushing
 
 
 @kernel
@@ -68,9 +69,10 @@ def radius_needed(
                 return min(CHEST_TO_CHEST_M, side_on)
             if in_the_way and (stuck or rules.model == ANTICIPATORY):
                 return side_on
-    wedged = person.full_radius > BROAD_M and person.impatience > WEDGED
-    at_wall = (stuck or wedged) and person.clearance < person.full_radius + BRUSHING_M
-    return side_on if pressing_on or at_wall else person.full_radius
+    at_wall = person.clearance < person.full_radius + BRUSHING_M
+    if at_wall and person.impatience > WEDGED and (aim.push > 0.0 or person.full_radius > BROAD_M):
+        return min(CHEST_TO_CHEST_M, side_on) if stuck else side_on
+    return side_on if pressing_on or (stuck and at_wall) else person.full_radius
 
 
 @kernel
