@@ -15,8 +15,9 @@ HAZARD_LEVELS = {"calm": 0.0, "alert": 0.3, "urgent": 0.6, "panic": 1.0}
 
 def hazard_level(value: object) -> object:
     """A hazard's name as its number."""
-    if not isinstance(value, str):
+    if not isinstance(value, str | bool):
         return value
+    value = str(value)
     try:
         return HAZARD_LEVELS[value.lower()] if value.lower() in HAZARD_LEVELS else float(value)
     except ValueError:

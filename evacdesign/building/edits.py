@@ -66,12 +66,6 @@ def add_door(building: Building, floor_name: str, door: Door) -> Building:
     return with_floor(building, with_door(replace(floor, doors=kept), door))
 
 
-def add_exit(building: Building, floor_name: str, line: LineString, name: str | None = None) -> Building:
-    """A new way out, without leaves."""
-    door = Door(name or fresh_id("E", ids_in(building)), line, leaves=0, exit=True, kind="gap")
-    return add_door(building, floor_name, door)
-
-
 def walled_in(floor: Floor, door: Door) -> tuple[Floor, Door]:
     """A door that only marks a way through open floor becomes an opening in a wall, so that it can be changed."""
     frame = openings.Frame.of(door.line)
@@ -127,18 +121,8 @@ def obstacle_id(building: Building) -> str:
     return fresh_id("O", (obstacle.id for floor in building.floors for obstacle in floor.obstacles))
 
 
-def add_pillar(building: Building, floor_name: str, centre: tuple[float, float], radius_m: float) -> Building:
-    return add_obstacle(building, floor_name, Obstacle(obstacle_id(building), pillar(centre, radius_m), "column"))
-
-
-def add_guide_wall(building: Building, floor_name: str, line: LineString, thickness_m: float = THIN_WALL_M) -> Building:
-    """A free-standing wall, which divides no room."""
-    area = line.buffer(thickness_m / 2, cap_style="flat", join_style="mitre")
-    return add_obstacle(building, floor_name, Obstacle(obstacle_id(building), area, "wall"))
-
-
 def pillar(centre: tuple[float, float], radius_m: float) -> Area:
-    """Sixteen sides: within 2% of round, and few triangles in the mesh."""
+    """Sixteen sides: within 3% of round, and few triangles in the mesh."""
     return Point(centre).buffer(radius_m, quad_segs=4)
 
 

@@ -10,10 +10,12 @@ import typer
 from evacdesign.files import refuse_existing, replacing
 
 PACKAGE = Path(__file__).resolve().parents[1]
+SVG_FLOORS = ["office-ground.svg", "office-first.svg", "office-second.svg"]
 
 
 class Example(StrEnum):
     OFFICE = "office"
+    OFFICE_SVG = "office-svg"
     HALL = "hall"
 
 
@@ -23,13 +25,16 @@ def bundled_plans() -> Path:
 
 
 def example(
-    name: Annotated[Example, typer.Argument(help="A three-floor office, or a crowded hall.")] = Example.OFFICE,
+    name: Annotated[
+        Example, typer.Argument(help="A three-floor office, the same as one SVG a floor, or a crowded hall.")
+    ] = Example.OFFICE,
 ) -> None:
     """Copy a plan to try into this folder."""
-    copy = Path(f"{name}.dxf")
-    original = bundled_plans() / copy
-    if not (copy.is_file() and copy.read_bytes() == original.read_bytes()):
-        refuse_existing(copy, "Move it, or run this in another folder.")
-        with replacing(copy) as draft:
-            shutil.copyfile(original, draft)
-    typer.echo(f"{copy} is in this folder. Try: evacdesign assess {copy}")
+    names = SVG_FLOORS if name == Example.OFFICE_SVG else [f"{name}.dxf"]
+    for copy in map(Path, names):
+        original = bundled_plans() / copy
+        if not (copy.is_file() and copy.read_bytes() == original.read_bytes()):
+            refuse_existing(copy, "Move it, or run this in another folder.")
+            with replacing(copy) as draft:
+                shutil.copyfile(original, draft)
+    typer.echo(f"The plan is in this folder. Try: evacdesign assess {' '.join(names)}")

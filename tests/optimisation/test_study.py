@@ -157,3 +157,11 @@ def test_a_given_pre_movement_time_is_kept_and_said():
 def test_bad_settings_are_named(setting):
     with pytest.raises(InputError, match=f"{next(iter(setting))} cannot be"):
         studies.optimise(room(variable=WIDTH_ONLY), **setting)
+
+
+def test_an_exit_is_added_behind_a_neck_that_the_estimate_cannot_see():
+    waisted = "POLYGON ((0 0, 8 0, 8 2.2, 9 2.2, 9 0, 15 0, 15 5, 9 5, 9 2.9, 8 2.9, 8 5, 0 5, 0 0))"
+    wide = {"name": "Main", "line": [[0, 1.5], [0, 3.5]]}
+    crowd = {"area": [[9, 0], [15, 0], [15, 5], [9, 5]], "count": 30}
+    study = evacdesign.optimise(room(waisted, exit=[wide], crowd=[crowd]), designs=12, runs=5, jobs=1)
+    assert any(door.line.bounds[0] >= 9 for door in study.building(study.recommended).floors[0].doors)

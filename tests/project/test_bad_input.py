@@ -61,6 +61,7 @@ def test_stray_byte_spoils_no_other_letter(tmp_path):
         (ONE_ROOM + "[scenario]\npre_movement = {distribution = 'normal', men = 3}", 'Did you mean "mean"?'),
         (ONE_ROOM + "[scenario]\npre_movement = {distribution = 'normal'}", "needs mean and sd"),
         (ONE_ROOM + "[scenario]\npre_movement = -1", "greater than or equal to 0"),
+        (ONE_ROOM + "[scenario]\nhazard = true", "is no hazard level"),
         ("runs = 3\n" + ONE_ROOM, "belongs under [scenario]"),
         (ONE_ROOM + "scale = 'mm'", "belongs at the top"),
         (ONE_ROOM + "[[room]]\nid = 'R1'\nuse = 'ofice'", 'Did you mean "office"?'),
