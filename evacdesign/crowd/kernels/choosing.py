@@ -5,7 +5,7 @@ import math
 from evacdesign.compiling import kernel, stage
 from evacdesign.crowd.kernels.state import QUEUE_BINS, SMOKE, Mesh, Plans, Rules
 from evacdesign.crowd.kernels.zones import smoke_pace, value_at
-from evacdesign.navigation.kernels.geometry import best_view, length
+from evacdesign.navigation.kernels.geometry import best_view, length, towards
 from evacdesign.navigation.kernels.tracing import to_waypoint
 from evacdesign.navigation.records import NONE, Record
 from evacdesign.navigation.tables import RouteTables
@@ -15,6 +15,7 @@ STAIR_SPEED = 0.7
 STEEP = 0.2  # a slope from which people walk as on stairs
 AVERSION = 10.0  # a second in untenable smoke weighs as much as this many more in clear air
 TURNING_BACK_S = 5.0
+SLACK_M = 0.01  # a gate may be this far from straight
 NEWCOMER = 1.5  # one who would change queues expects to wait for all who are up to this many times as far from it
 ON_STAIRS = 0.2  # of a flight's queue, for one who is on the stair: its flights drain together, so waits do not add up
 SLOWEST_DOOR, SLOWEST_FLIGHT = 0.05, 0.5  # of capacity; that a full stair stops and starts is no reason to leave it
@@ -84,8 +85,22 @@ def time_by(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person:
     to_go += walking_time(mesh, routes, plans, rules, view, person.x, person.y, distance)
     if gate == person.came_by ^ 1:
         to_go += TURNING_BACK_S + mesh.gates[gate].width / LEVEL_SPEED
+    return to_go + own_wait(plans, rules, person, gate, distance)
+
+
+@kernel
+def own_wait(plans: Plans, rules: Rules, person: Record, gate: int, distance: float) -> float:
     wait = queueing_time(plans, gate, distance if gate == person.gate else NEWCOMER * distance)
-    return to_go + felt_wait(plans, person.came_by, gate, wait) * rules.quickest
+    return felt_wait(plans, person.came_by, gate, wait) * rules.quickest
+
+
+@kernel
+def may_beat(mesh: Mesh, plans: Plans, rules: Rules, person: Record, gate: int, time: float) -> bool:
+    """Whether a gate could be as quick as that, even in a straight line. It spares a large hall most look-ups."""
+    dx, dy = towards(mesh.gates[gate], person.x, person.y)
+    distance = max(length(dx, dy) - SLACK_M, 0.0)
+    least = plans.to_go[person.goal, gate] + distance / LEVEL_SPEED
+    return least <= time and least + own_wait(plans, rules, person, gate, distance) <= time
 
 
 @stage
@@ -99,11 +114,12 @@ def quickest_gate(
     region = mesh.triangles[person.triangle].region
     while True:
         best, least, present = NONE, math.inf, math.inf
+        if person.gate != NONE and mesh.gates[person.gate].region == region:
+            present = time_by(mesh, routes, plans, rules, person, person.gate)
         for choice in range(routes.choice_starts[region], routes.choice_starts[region + 1]):
             gate = routes.choices[choice]
-            if gate == person.gate or plans.to_go[person.goal, gate] < least:
-                time = time_by(mesh, routes, plans, rules, person, gate)
-                present = time if gate == person.gate else present
+            if gate == person.gate or may_beat(mesh, plans, rules, person, gate, min(least, present)):
+                time = present if gate == person.gate else time_by(mesh, routes, plans, rules, person, gate)
                 if time < least:
                     best, least = gate, time
         if best != NONE or plans.fallbacks[person.goal] == person.goal:
