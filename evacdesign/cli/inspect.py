@@ -24,7 +24,7 @@ def inspect(plans: Plans, out: Out = None, scale: Scale = None, as_json: Json = 
 
     project = load(*plans, scale=scale)
     building = with_loads(project.building, rule_set(project.setup.code.name))
-    mesh = build_mesh(building)
+    mesh = build_mesh(project.building)
     with together(keep=project.inputs):
         pictures = write_pictures(building, mesh, results_folder(out, project.name))
     description = describe(building, mesh)

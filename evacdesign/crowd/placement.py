@@ -20,6 +20,7 @@ TIGHTEST_M = 0.39  # between centres, shoulders turned: 7.6 persons/m2
 ROW = math.sqrt(3) / 2
 POCKET_M2 = 2.0  # a smaller nook that furniture or walls close off is nobody's place
 MOST_SITES = 200_000  # on a floor, unless its crowd needs more
+LARGE_PARTY = 5000  # is numbered from the south, as the cells are, so that the kernels read its records in order
 ARRIVAL_SITES = 2000
 UNCLAIMED = np.zeros(0, dtype=int)
 SPILL_M = (1.0, 2.0, 4.0, 8.0)
@@ -43,6 +44,8 @@ class Placement:
             if parties[number].arrivals is None:
                 chosen[number] = rng.choice(free, parties[number].count, replace=False)
                 taken[chosen[number]] = True
+                if parties[number].count > LARGE_PARTY:
+                    chosen[number] = chosen[number][np.argsort(self.sites["y"][chosen[number]], kind="stable")]
             else:
                 chosen[number] = np.repeat(free[0], parties[number].count)
         return [chosen[number] for number in range(len(parties))]

@@ -1,11 +1,12 @@
 """Join a building's floors, stairs and aprons into one mesh."""
 
 from collections import defaultdict
+from functools import lru_cache
 
 import numpy as np
 from shapely import MultiPolygon
 
-from evacdesign.building import Building, Finding
+from evacdesign.building import Building, Finding, Floor, Stair
 from evacdesign.building.stairs import Edge
 from evacdesign.navigation.floors import apron, door_seams, exit_rims, floor_patch, span_m
 from evacdesign.navigation.mesh import Gate, NavMesh, Place, groups
@@ -16,6 +17,12 @@ from evacdesign.navigation.stairs import add_stair, flights_in_place
 
 def build_mesh(building: Building) -> NavMesh:
     """The building's mesh. An exit or stair that meets no floor is left out, and is one of the mesh's findings."""
+    return mesh_of(building.floors, building.stairs)
+
+
+@lru_cache(maxsize=1)  # a plan is meshed to check its reading, and then again to be used
+def mesh_of(floors: tuple[Floor, ...], stairs: tuple[Stair, ...]) -> NavMesh:
+    building = Building("", floors, stairs)
     ends = stair_ends(building)
     patches = [floor_patch(building, number, ends[floor.name]) for number, floor in enumerate(building.floors)]
     seams = [seam for k, floor in enumerate(building.floors) for seam in door_seams(patches[k], k, floor)]
