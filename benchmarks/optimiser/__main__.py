@@ -77,7 +77,7 @@ def exhaustive(designs: int = 24, repeats: int = 3, jobs: Jobs = None) -> None:
 
 
 @app.command()
-def rivals(drawings: Drawings = None, designs: int = 48, seed: int = 1, jobs: Jobs = None) -> None:
+def rivals(drawings: Drawings = None, designs: int = 120, seed: int = 1, jobs: Jobs = None) -> None:
     """Flow time against random search with as many runs, and against widening every exit alike."""
     for project in chosen(drawings):
         with opened(project, jobs, seed) as (lab, space):
