@@ -77,7 +77,7 @@ def scaling(bench: Bench) -> None:
     people = round(10_000 * bench.size)
     larger = {"ten such halls": cases.halls("Row", people, 10), "one large hall": cases.halls("Large", 10 * people)}
     for cores in bench.cores:
-        small_ns = in_child(step_cost_ns, cases.hall(bench.size), cores)
+        small_ns = statistics.median(in_child(step_cost_ns, cases.hall(bench.size), cores) for _ in range(3))
         print(f"  {people:,} people, first {WINDOW_S} s, --jobs {cores}: {small_ns:.1f} ns a person-step of 0.01 s")
         for name, tables in larger.items():
             large_ns = in_child(step_cost_ns, tables, cores)

@@ -36,6 +36,7 @@ TRIAL_S = 1.0  # of CPU time for each model
 RADIUS_M = 0.2  # JuPedSim's default; less for those who stand closer, as it refuses bodies that overlap
 APRON_M = 0.6  # outside each exit, where JuPedSim takes people away
 FRAME_S = 2.0
+FEWEST_STEPS = 3  # that give a rate
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Peer:
     """Rates are in person-seconds a second of CPU time. JuPedSim uses one core."""
 
     version: str
-    trial: dict[str, float | None]  # None for a model that refuses the crowd, or throws someone out of the building
+    trial: dict[str, float | None]  # None for a model that refuses the crowd, or fails at once
     model: str
     rate: float
     whole_run_rate: float | None
@@ -83,12 +84,17 @@ class Replica:
         return simulation
 
     def rate(self, model: str, share: float, cpu_s: float) -> float:
-        """Person-seconds a second. A run that jams is cut off at twice our flow time."""
+        """Person-seconds a second. A run ends at twice our flow time, or when it throws someone off the floor."""
         simulation, person_steps = self.start(model, share), 0
         start = time.process_time()
         while simulation.agent_count() and time.process_time() - start < cpu_s:
             person_steps += simulation.agent_count()
-            simulation.iterate()
+            try:
+                simulation.iterate()
+            except RuntimeError:
+                if simulation.iteration_count() < FEWEST_STEPS:
+                    raise
+                break
             if simulation.elapsed_time() > self.longest_s:
                 break
         return person_steps * simulation.delta_time() / (time.process_time() - start)

@@ -176,5 +176,5 @@ def method(book: Book, study: Study) -> None:
     book.text(
         "Crush force is measured in the same scenario with everyone in panic. No opening goes through a corner, a "
         "column or a stair, but a plan does not show which walls bear load, nor what lies outside: have an engineer "
-        f"check both. Run `evacdesign assess` on a file in {DESIGNS}/ for a full assessment of that design."
+        f'check both. Run "evacdesign assess" on a file in {DESIGNS}/ for a full assessment of that design.'
     )

@@ -46,7 +46,7 @@ def first_page(book: Book, study: Study) -> list[Flowable]:
     prose, best = book.units.prose, study.recommended
     cautions = blocks.banner("Read this with the figures", [prose(note) for note in study.notes], "warning", book.width)
     if study.baseline is None:
-        lines = [study.verdict(), *map(str, study.stranded[:8]), "Put that right first: `evacdesign assess` shows it."]
+        lines = [study.verdict(), *map(str, study.stranded[:8]), 'Put that right first: "evacdesign assess" shows it.']
         return [blocks.banner("Not everyone gets out", lines, "bad", book.width, loud=True), cautions]
     if best is None:
         banner = blocks.banner("No change is recommended", [study.verdict()], "plain", book.width)
