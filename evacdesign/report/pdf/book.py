@@ -27,7 +27,7 @@ POINT = Type(9.3, spacing=1.33)
 
 
 def titled(name: str) -> str:
-    """A name that came from a file's, such as factory-offices, as a title."""
+    """A name that came from a file's, such as north-wing, as a title."""
     return re.sub(r"(?<=[a-z])[-_](?=[a-z])", " ", name).capitalize() if re.fullmatch(r"[a-z\d_-]+", name) else name
 
 
