@@ -23,6 +23,15 @@ class Origin:
     colour: tuple[int, int, int] | None = None
     arrow: bool = False  # SVG: the line has a marker at its end, and none at its start
 
+    @property
+    def paleness(self) -> int:
+        """Its colour's darkest channel, or 0 if it has no colour."""
+        return min(self.colour or (0,))
+
+    @property
+    def is_white(self) -> bool:
+        return self.paleness >= PAPER_WHITE
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Stroke:

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from evacdesign.drawing.sheet import PAPER_WHITE, Arc, Fill, Origin, Sheet, Stroke
+from evacdesign.drawing.sheet import Arc, Fill, Origin, Sheet, Stroke
 from evacdesign.recognise.ink import Ink
 from evacdesign.recognise.meanings import UNKNOWN, Meanings
 from evacdesign.recognise.shapes import Array, array, breadth, long_axis, spots, touching, xy
@@ -52,7 +52,7 @@ def _without_ruling(sheet: Sheet, extent: float) -> Sheet:
     ruled = {
         stroke
         for stroke in sheet.strokes
-        if len(stroke.points) == 2 and min(stroke.origin.colour or (0,)) >= PALE
+        if len(stroke.points) == 2 and stroke.origin.paleness >= PALE
         if np.ptp(stroke.points, axis=0).max() > extent / 2
     }
     return filtered(sheet, lambda mark: mark not in ruled) if len(ruled) > FEW**2 else sheet
@@ -133,7 +133,7 @@ def _with_coloured_bars(sheet: Sheet, meanings: Meanings, extent: float) -> Shee
 
 
 def _is_slender(fill: Fill) -> bool:
-    return min(fill.origin.colour or (0,)) < PAPER_WHITE and fill.area.length > SLENDER * breadth(fill.area)
+    return not fill.origin.is_white and fill.area.length > SLENDER * breadth(fill.area)
 
 
 def _with_outlines(sheet: Sheet, meanings: Meanings) -> Sheet:

@@ -9,7 +9,7 @@ import shapely
 
 from evacdesign.building.parts import polygons
 from evacdesign.drawing.curves import STEP_RADIANS
-from evacdesign.drawing.sheet import PAPER_WHITE, Arc, Fill, Stroke
+from evacdesign.drawing.sheet import Arc, Fill, Stroke
 from evacdesign.recognise.meanings import Meanings
 from evacdesign.recognise.shapes import Array, Segments, array, numbered
 
@@ -94,7 +94,7 @@ class Patches:
     def read(cls, fills: Sequence[Fill], meanings: Meanings) -> Self:
         parts = [(part, fill) for fill in fills for part in polygons(shapely.make_valid(fill.area))]
         traits = np.array([_traits(fill, meanings) for _, fill in parts], dtype=TRAITS)
-        white = np.array([min(fill.origin.colour or (0,)) >= PAPER_WHITE for _, fill in parts], dtype=bool)
+        white = np.array([fill.origin.is_white for _, fill in parts], dtype=bool)
         return cls(array(part for part, _ in parts), traits, white)
 
     def means(self, *meanings: str) -> Array:

@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from evacdesign.drawing.marks import Mark, is_sound
-from evacdesign.drawing.sheet import PAPER_WHITE, Fill, Stroke
+from evacdesign.drawing.sheet import Fill, Stroke
 
 PATCH = 0.1  # of the drawing's size: a patch is narrower, and no longer than twice this
 HIDES = 0.9  # of a stroke's width: a narrower white line leaves its edges showing, as in a window
@@ -44,7 +44,7 @@ def uncovered(marks: list[Mark], opaque: list[int]) -> list[Mark]:
 
 
 def _is_white(mark: Stroke | Fill) -> bool:
-    return min(mark.origin.colour or (0,)) >= PAPER_WHITE and not mark.origin.hidden
+    return mark.origin.is_white and not mark.origin.hidden
 
 
 def _shape(mark: Stroke | Fill) -> BaseGeometry:
