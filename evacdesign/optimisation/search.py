@@ -116,8 +116,9 @@ class Search:
 
     def _evolved(self, loss: Callable[[Indices], Floats], count: int, apart: float) -> Iterator[Tried | None]:
         """The best that are this far from all that are known. An obstacle is proposed only once runs speak for it."""
-        starts = np.array([one.choice for one in self._ranked(loss)])
-        choices = evolve(self.space, loss, starts if apart == ALIKE else starts[:0], self.rng)
+        known = self._ranked(loss) if apart == ALIKE else []  # a search for something unlike starts afresh
+        starts = np.array([one.choice for one in known], int).reshape(len(known), len(self.space.counts))
+        choices = evolve(self.space, loss, starts, self.rng)
         ranked = self._novel(choices[loss(choices) <= loss(self.space.unobstructed(choices))], apart)
         yield from (self._admit(ranked) for _ in range(count))
 
