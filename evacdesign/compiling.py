@@ -18,7 +18,7 @@ from numba.core.caching import InTreeCacheLocator
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-KERNEL_FILES = ("compiling.py", "navigation/records.py", "navigation/kernels/*.py", "crowd/kernels/*.py")
+KERNEL_FILES = ("compiling.py", "navigation/records.py", "navigation/kernels/*.py", "crowd/kernels/**/*.py")
 FAST_MATH = {"nsz", "arcp", "contract", "afn", "reassoc"}  # all but the flags that assume no infinity or NaN
 FLAGS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
 # Counting references to arrays costs more than the physics, and a kernel that allocates nothing has no need to.

@@ -37,7 +37,7 @@ def assumptions(building: Building, case: Case) -> list[str]:
         smoke(case),
     ]
     if "wheelchair" in profiles:
-        lines.append("Wheelchair users take no stairs. No door or gap is checked for a wheelchair's width.")
+        lines.append("Wheelchair users take no stairs, and no door or gap under 0.7 m. Room to turn is not checked.")
     if any(one.fds for one in setup.smoke):
         lines.append("FDS smoke keeps its last frame once its data end, and air outside its slice is taken as clear.")
     if scenario.injured_stop:

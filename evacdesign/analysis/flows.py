@@ -54,7 +54,7 @@ def flows_of(case: Case, regions: Regions) -> dict[str, list[Flow]]:
 def flow_through(case: Case, tallies: Records, entries: list[int], gates: list[int], widths_m: Floats) -> Flow:
     """People are counted at `entries`, and the time that they lose at any of `gates`. `tallies` is (runs, gates)."""
     own, labels = tallies[:, entries], case.simulation.mesh.labels
-    counts = np.maximum(own["count"], 0)
+    counts = own["count"]
     main = entries[int(np.argmax(counts.sum(axis=0))) if counts.any() else -1]  # the last is at a stair's head
     people = counts.sum(axis=1)
     first = np.where(counts > 0, own["first"], np.inf).min(axis=1)[people > 0]

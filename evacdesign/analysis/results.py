@@ -15,6 +15,7 @@ from evacdesign.analysis.maps import fruin_areas, fruin_level, greatest
 from evacdesign.analysis.places import Places
 from evacdesign.analysis.stranded import stranded
 from evacdesign.codes import Survey
+from evacdesign.codes.regions import ENCLOSURE_M2, Regions
 from evacdesign.crowd import Run
 from evacdesign.crowd.run import OUT
 
@@ -64,7 +65,7 @@ def floor_results(case: Case, survey: Survey) -> list[dict[str, Any]]:
     regions, occupants = survey.regions, Counter[str]()
     for party in case.simulation.parties:
         occupants[party.floor] += party.count
-    cleared_s = np.mean([clearing_times(case, run) for run in case.runs], axis=0)
+    cleared_s = clearing_times(case, regions).mean(axis=0)
     forces_n = np.zeros(len(case.maps) + 1)  # the last is for those whom nothing pressed
     for run in case.runs:
         np.maximum.at(forces_n, run.people["peak"]["floor"], run.people["peak_force"].astype(float))
@@ -85,11 +86,18 @@ def floor_results(case: Case, survey: Survey) -> list[dict[str, Any]]:
     ]
 
 
-def clearing_times(case: Case, run: Run) -> np.ndarray:
-    """When each floor, with the stairs that rise from it, is empty; infinite if it never is."""
-    mesh, out = case.simulation.mesh, run.people["outcome"] == OUT
-    times_s = np.array([greatest(grid.layers["last_time"]) for grid in run.maps])
-    exit_floors = mesh.triangles["floor"][mesh.gates["edge"] // 3][run.people["exit"][out]]
-    np.maximum.at(times_s, exit_floors, run.people["exit_time"][out])
-    times_s[run.people["end"]["floor"][~out]] = np.inf
+def clearing_times(case: Case, regions: Regions) -> np.ndarray:
+    """For each run, when each floor's own rooms and corridors are empty; infinite if they never are.
+
+    A landing, which is a small region with a stair, is none of them unless someone starts on it.
+    """
+    mesh = case.simulation.mesh
+    starts = set(mesh.triangles["region"][case.simulation.placement.sites["triangle"]].tolist())
+    stairs = {region for region, ways in regions.ways.items() if any(way.kind == "stair" for way in ways)}
+    own = [one for one in regions.shapes if one in starts or one not in stairs or regions.areas[one] > ENCLOSURE_M2]
+    gates = np.flatnonzero(np.isin(mesh.gates["region"], own))
+    times_s = np.zeros((len(case.runs), len(mesh.floors)))
+    for own_s, run in zip(times_s, case.runs, strict=True):
+        np.maximum.at(own_s, regions.floors[mesh.gates["region"][gates]], run.flows["vacated"][gates])
+        own_s[run.people["end"]["floor"][run.people["outcome"] != OUT]] = np.inf
     return times_s

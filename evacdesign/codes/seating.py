@@ -11,10 +11,9 @@ from evacdesign.building import Area, Floor, Room
 from evacdesign.building.parts import polygons
 from evacdesign.navigation.gaps import cross
 from evacdesign.navigation.records import Floats, Indices
+from evacdesign.navigation.seatways import JOINED_M, ROW_M
 
 SEAT_M = 0.5  # of a row that is drawn in one piece
-JOINED_M = 0.16  # seats any closer are of one row
-ROW_M = 1.8  # the shortest row, of four seats
 DEPTH_M = 0.25, 0.9  # from a bench to an armchair
 SEATWAY_M = 1.0  # rows any further apart have a gangway between them
 BLOCK = 3  # rows, one behind another; fewer are a waiting room's, or the chairs at a table

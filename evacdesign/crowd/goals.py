@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from evacdesign.building import Building
-from evacdesign.crowd.kernels.state import TRAFFIC
+from evacdesign.crowd.kernels.state import GOAL, TRAFFIC
 from evacdesign.crowd.parties import Party, check_name
 from evacdesign.crowd.profiles import shares_of
 from evacdesign.errors import InputError
-from evacdesign.navigation import NavMesh
+from evacdesign.navigation import NavMesh, RouteTables
+from evacdesign.navigation.gaps import ON_LINE_M, WHEELCHAIR_WAY_M
 from evacdesign.navigation.records import FLIGHT, STAIR_EXIT, WAY_IN, Floats, Indices, Records
+from evacdesign.navigation.widths import into_seatways, leads_out, too_narrow_for_wheels, with_tier
 from evacdesign.scenario import Closure
 
 RAMP = 0.125  # the steepest slope that a wheelchair takes
@@ -28,6 +30,7 @@ class Goals(NamedTuple):
     ends: Floats
     barred: Indices
     fallbacks: Indices
+    wheeled: Indices
 
 
 def goals_of(mesh: NavMesh, parties: Sequence[Party]) -> Goals:
@@ -42,15 +45,42 @@ def goals_of(mesh: NavMesh, parties: Sequence[Party]) -> Goals:
     is_exit, ways_in = np.isin(np.arange(len(names)), mesh.exit_gates), mesh.gates["kind"] == WAY_IN
     beyond = mesh.triangles[mesh.gates["edge"][np.arange(len(names)) ^ 1] // 3]
     steps = (np.hypot(beyond["slope_x"], beyond["slope_y"]) > RAMP) | (mesh.gates["kind"] == STAIR_EXIT)
+    narrow = mesh.gates["width"] < WHEELCHAIR_WAY_M - ON_LINE_M
     ends, barred = np.full((len(keys), len(names)), np.inf), np.zeros((len(keys), len(names)), dtype=bool)
     for goal, (name, wheeled) in enumerate(keys):
         own = is_exit if name is None else is_exit & (names == name)
         ends[goal, own] = 0.0
-        barred[goal] = ways_in | (is_exit & ~own) | (steps & wheeled)
+        barred[goal] = ways_in | (is_exit & ~own) | ((steps | narrow) & wheeled)
         if wheeled:
+            ends[goal, narrow] = np.inf
             ends[goal, steps] = REFUGE_S if name is None else np.inf
     of_party = np.array([[keys.index(key) for key in pair] for pair in wanted])
-    return Goals(of_party, ends, barred, np.array([keys.index((None, wheeled)) for _, wheeled in keys]))
+    fallbacks = np.array([keys.index((None, wheeled)) for _, wheeled in keys])
+    return Goals(of_party, ends, barred, fallbacks, np.array([wheeled for _, wheeled in keys]))
+
+
+class Tiers(NamedTuple):
+    """The routes that a crowd needs; see `navigation.widths`."""
+
+    routes: RouteTables
+    narrow: Indices  # (tiers, edges)
+    goals: Records
+    wheelable: Indices  # for each triangle, whether a wheelchair can get from it to an exit or a stair
+
+
+def tiers_of(mesh: NavMesh, routes: RouteTables, goals: Goals) -> Tiers:
+    narrow, wheelable, records = [np.zeros(len(mesh.edges), bool)], mesh.has_way_out, np.zeros(len(goals.ends), GOAL)
+    records["fallback"], records["wheeled"] = goals.fallbacks, goals.wheeled
+    if not all(seatways.is_empty for seatways in mesh.seatways):
+        records["tier"] = len(narrow)
+        narrow.append(into_seatways(mesh))
+    if goals.wheeled.any():
+        records["tier"][goals.wheeled] = len(narrow)
+        narrow.append(too_narrow_for_wheels(mesh))
+        wheelable = leads_out(mesh, narrow[-1], np.flatnonzero(np.isfinite(goals.ends[goals.wheeled]).any(axis=0)))
+    for edges in narrow[1:]:
+        routes = with_tier(routes, mesh, edges)
+    return Tiers(routes, np.array(narrow), records, wheelable)
 
 
 def traffic_of(building: Building, mesh: NavMesh, closures: Sequence[Closure]) -> Records:

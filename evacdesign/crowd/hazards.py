@@ -10,11 +10,11 @@ from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Building
 from evacdesign.crowd import fds
-from evacdesign.crowd.kernels.state import FIELD, HAZARD, SMOKE
+from evacdesign.crowd.kernels.state import FIELD, HAZARD, SMOKE, Air
 from evacdesign.crowd.parties import zone_of
 from evacdesign.errors import InputError
 from evacdesign.navigation import NavMesh
-from evacdesign.navigation.records import Floats, Records
+from evacdesign.navigation.records import Floats
 from evacdesign.scenario import Setup, Smoke, Zone
 
 CELL_M = 0.1  # fine enough not to reach a body on the other side of a wall
@@ -37,6 +37,7 @@ class Raster:
     values: Floats  # (frames, rows, columns)
     covered: BaseGeometry | None = None  # where FDS gave values; None for a zone
     doubts: tuple[str, ...] = ()  # why it may not be the smoke that people on this floor meet
+    everywhere: bool = False  # its zone is the whole floor
 
     def first_above(self, limit: float, points: Floats) -> Floats:
         """When the value at each point first passes a limit; infinite if it never does."""
@@ -127,11 +128,18 @@ def zone_raster(
     x, y = np.meshgrid(np.arange(west, east, cell_m) + cell_m / 2, np.arange(south, north, cell_m) + cell_m / 2)
     shapely.prepare(area)
     full = shapely.intersects_xy(area, x, y) * np.float32(value)
-    return Raster(kind, floor.name, (west, south), cell_m, np.array(times), np.stack([np.zeros_like(full), full]))
+    return Raster(
+        kind,
+        floor.name,
+        (west, south),
+        cell_m,
+        np.array(times),
+        np.stack([np.zeros_like(full), full]),
+        everywhere=zone.area is None and zone.room is None,
+    )
 
 
-def flattened(rasters: Sequence[Raster], mesh: NavMesh) -> tuple[Records, Floats, Floats]:
-    """The fields, times and values of `Plans`."""
+def flattened(rasters: Sequence[Raster], mesh: NavMesh) -> Air:
     fields = np.zeros(len(rasters), FIELD)
     first_time = offset = 0
     for field, raster in zip(fields, rasters, strict=True):
@@ -145,9 +153,10 @@ def flattened(rasters: Sequence[Raster], mesh: NavMesh) -> tuple[Records, Floats
             first_time,
             offset,
         )
+        field["shunned"] = raster.kind == SMOKE or not raster.everywhere
         first_time, offset = first_time + len(raster.times), offset + raster.values.size
     times = np.concatenate([np.zeros(0), *(raster.times for raster in rasters)], dtype=np.float64)
-    return (
+    return Air(
         fields,
         times,
         np.concatenate([np.zeros(0), *(raster.values.ravel() for raster in rasters)], dtype=np.float32),

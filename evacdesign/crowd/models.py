@@ -53,9 +53,13 @@ PARAMETERS = {
     "persistence": Parameter(0.2, 0, 2),
     "eagerness": Parameter(0.15, 0, 1),  # s for which an opening gap is seen ahead
     "foresight": Parameter(0.15, 0, 1),  # s for which a closing gap is seen ahead
-    "closing_up": Parameter(0.2, 0, 0.9),  # share of the time gap given up at full impatience
+    "keeping_up": Parameter(0.0, 0, 0.45),  # share of their gaps that people give up once they have had rivals
+    "closing_up": Parameter(0.2, 0, 0.9),  # and the further share, at full rivalry and impatience
+    "wall_caution": Parameter(0.0, 0, 1),  # share of both that they do not give up beside a wall
     "giving_way": Parameter(0.15, 0, 2),  # turn away from each oncoming person, as a tangent
-    "spreading": Parameter(0.8, 0, 2),  # turn away from a corner at full impatience, as a tangent
+    "spreading": Parameter(0.8, 0, 2),  # share of the angle to a neighbour's route by which one turns alongside
+    "passing_gap": Parameter(0.5, 0.1, 3),  # s kept to someone of another stream
+    "queue_density": Parameter(20, 1, 20),  # persons/m2 that calm people step up to
     # helbing
     "repulsion": Parameter(2000, 0, 1e4),  # N, A
     "repulsion_range": Parameter(0.08, 0.01, 1),  # m, B
@@ -63,6 +67,7 @@ PARAMETERS = {
     "wall_range": Parameter(0.08, 0.01, 1),
     "anisotropy": Parameter(1.0, 0, 1),  # lambda; 1 is none
     "door_frame_rule": Parameter(1, 0, 1),
+    "nearest_wall": Parameter(0, 0, 1),  # 1: no other wall repels
     # braking
     "braking": Parameter(0.5, 0, 10),  # c
     "comfort": Parameter(0.5, 0, 2),  # m, r*
@@ -72,7 +77,7 @@ CALIBRATIONS: dict[str, dict[str, float]] = tomllib.loads(
     Path(__file__).with_name("calibrations.toml").read_text(encoding="utf-8")
 )
 MODELS: dict[str, dict[str, float]] = {
-    "anticipatory": {},
+    "anticipatory": {"stiffness": 7e4, "friction": 3.2e5, "damping": 2000},
     "helbing": {
         "radius": 0.3,
         "radius_spread": 1 / 6,

@@ -7,17 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from evacdesign.building import Finding
+from evacdesign.building.parts import polygons
 from evacdesign.crowd.kernels.state import SITE
 from evacdesign.crowd.parties import Party
+from evacdesign.crowd.profiles import wheelchairs
 from evacdesign.errors import InputError
 from evacdesign.navigation import NavMesh
+from evacdesign.navigation.gaps import WHEELCHAIR_WAY_M
 from evacdesign.navigation.records import NONE, Floats, Indices, Records
 
 TIGHTEST_M = 0.39  # between centres, shoulders turned: 7.6 persons/m2
 ROW = math.sqrt(3) / 2
+SEATED_M = 0.14  # the radius of someone who is turned sideways in a seatway
 POCKET_M2 = 2.0  # a smaller nook that furniture or walls close off is nobody's place
 MOST_SITES = 200_000  # on a floor, unless its crowd needs more
 LARGE_PARTY = 5000  # is numbered from the south, as the cells are, so that the kernels read its records in order
@@ -34,6 +39,7 @@ class Placement:
     members: tuple[Indices, ...]
     spacings: tuple[float, ...]  # bodies that are wider start turned sideways
     order: tuple[int, ...]  # in which the parties choose: the most crowded first
+    roomy: Indices  # for each site, whether a wheelchair could have got there
     findings: tuple[Finding, ...]
 
     def draw(self, parties: Sequence[Party], rng: np.random.Generator) -> list[Indices]:
@@ -42,13 +48,23 @@ class Placement:
         for number in self.order:
             free = self.members[number][~taken[self.members[number]]]
             if parties[number].arrivals is None:
-                chosen[number] = rng.choice(free, parties[number].count, replace=False)
+                chosen[number] = self.choose(parties[number], free, rng)
                 taken[chosen[number]] = True
-                if parties[number].count > LARGE_PARTY:
+                if parties[number].count > LARGE_PARTY and not wheelchairs(
+                    parties[number].profile, parties[number].count
+                ):
                     chosen[number] = chosen[number][np.argsort(self.sites["y"][chosen[number]], kind="stable")]
             else:
                 chosen[number] = np.repeat(free[0], parties[number].count)
         return [chosen[number] for number in range(len(parties))]
+
+    def choose(self, party: Party, free: Indices, rng: np.random.Generator) -> Indices:
+        """Those for its wheelchairs come first."""
+        if not (wheeled := wheelchairs(party.profile, party.count)):
+            return rng.choice(free, party.count, replace=False)
+        free = rng.permutation(free)
+        first = np.argsort(~self.roomy[free], kind="stable")[:wheeled]
+        return np.concatenate([free[first], np.delete(free, first)])[: party.count]
 
 
 class Ground:
@@ -57,14 +73,23 @@ class Ground:
     def __init__(self, mesh: NavMesh, floor: str, area: BaseGeometry, spacing: float, margin: float) -> None:
         self.mesh, self.floor, self.spacing = mesh, floor, spacing
         self.inner = area.buffer(-margin, quad_segs=4)
+        self.seatways = mesh.seatways[mesh.floors.index(floor)].buffer(-SEATED_M, join_style="mitre")
+        shapely.prepare(self.seatways)
         self.points = np.empty((0, 2))
         self.claims: list[tuple[Indices, int]] = []
 
     def sites_in(self, area: BaseGeometry, spacing: float) -> Floats:
         region = self.inner.intersection(area.buffer(-1e-3))
-        if region.area == 0:
+        return self.usable(lattice(region, spacing)) if region.area else np.empty((0, 2))
+
+    def seats_in(self, area: BaseGeometry) -> Floats:
+        """Sites along the seatways of an area."""
+        if not self.seatways.intersects(area):
             return np.empty((0, 2))
-        points = lattice(region, spacing)
+        middles = polygons(self.seatways.intersection(area))
+        return self.usable(np.concatenate([np.empty((0, 2)), *(along(middle, self.spacing) for middle in middles)]))
+
+    def usable(self, points: Floats) -> Floats:
         triangles = self.mesh.locate(self.floor, points)
         points, triangles = points[triangles != NONE], triangles[triangles != NONE]
         in_pocket = ~self.mesh.has_way_out[triangles] & (self.mesh.component_areas[triangles] < POCKET_M2)
@@ -72,7 +97,15 @@ class Ground:
 
     def claim(self, area: BaseGeometry, count: int) -> Indices | None:
         """The sites in an area, if they are sure to hold `count` people besides those who claimed before."""
-        new = self.sites_in(area, self.spacing)
+        seats = self.seats_in(area)
+        if len(seats) and (seated := self.take(seats, area, count)) is not None:
+            return seated
+        standing = self.sites_in(area, self.spacing)
+        if len(seats) and len(standing):
+            standing = standing[KDTree(seats).query(standing)[0] > self.spacing]
+        return self.take(np.concatenate([seats, standing]), area, count)
+
+    def take(self, new: Floats, area: BaseGeometry, count: int) -> Indices | None:
         around = np.flatnonzero(
             shapely.contains_xy(area.envelope.buffer(self.spacing, join_style="mitre"), *self.points.T)
         )
@@ -93,22 +126,36 @@ def lattice(region: BaseGeometry, spacing: float) -> Floats:
     corner, one, _, other = shapely.get_coordinates(shapely.oriented_envelope(region))[:4]
     shapely.prepare(region)
     best = shapely.get_coordinates(region.point_on_surface())
-    for along, across in ((one - corner, other - corner), (other - corner, one - corner)):
-        length, width = np.linalg.norm(along), np.linalg.norm(across)
+    for side, across in ((one - corner, other - corner), (other - corner, one - corner)):
+        length, width = np.linalg.norm(side), np.linalg.norm(across)
         halves, rows = int(2 * length / spacing - 1e-6) + 1, int(width / (ROW * spacing) - 1e-6) + 1
         half, row = np.nonzero((np.arange(halves)[:, None] + np.arange(rows)) % 2 == 0)
         u, v = (
             0.5 + (half - (halves - 1) / 2) * spacing / 2 / length,
             0.5 + (row - (rows - 1) / 2) * ROW * spacing / width,
         )
-        points = corner + u[:, None] * along + v[:, None] * across
+        points = corner + u[:, None] * side + v[:, None] * across
         points = points[shapely.contains_xy(region, *points.T)]
         best = points if len(points) > len(best) else best
     return best
 
 
-def place(mesh: NavMesh, parties: Sequence[Party], widest_m: float) -> Placement:
-    """Find sites for everyone, as far apart as the widest bodies if there is room, and closer if not."""
+def along(strip: Polygon, spacing: float) -> Floats:
+    """Points down the middle of a thin strip, which may be curved; at least one."""
+    rim = shapely.get_coordinates(shapely.segmentize(strip.exterior, spacing / 10))
+    middles = np.array([rim[near].mean(axis=0) for near in KDTree(rim).query_ball_point(rim, spacing)])
+    kept: list[Floats] = []
+    for point in middles[np.argsort(np.linalg.norm(middles - rim[0], axis=1))]:
+        if not kept or np.linalg.norm(np.array(kept) - point, axis=1).min() >= spacing:
+            kept.append(point)
+    return np.array(kept)
+
+
+def place(mesh: NavMesh, parties: Sequence[Party], widest_m: float, wheelable: Indices) -> Placement:
+    """Find sites for everyone, as far apart as the widest bodies if there is room, and closer if not.
+
+    `wheelable` says for each triangle whether a wheelchair can get from it to an exit or a stair.
+    """
     order = sorted(
         range(len(parties)), key=lambda number: -parties[number].count / max(parties[number].area.area, 1e-9)
     )
@@ -126,14 +173,42 @@ def place(mesh: NavMesh, parties: Sequence[Party], widest_m: float) -> Placement
         members |= {number: claim + first for number, claim in zip(numbers, claims, strict=True)}
         spacings |= dict.fromkeys(numbers, ground.spacing)
         findings += notes
-    by_party = range(len(parties))
+    by_party, every = range(len(parties)), np.concatenate(sites, dtype=SITE)
+    roomy, way_out = wheelable[every["triangle"]], mesh.has_way_out[every["triangle"]]
+    findings += [
+        no_wide_way(party)
+        for number, party in enumerate(parties)
+        if wheelchairs(party.profile, party.count)
+        and way_out[members[number]].any()
+        and not roomy[members[number]].any()
+    ]
     return Placement(
-        np.concatenate(sites, dtype=SITE),
+        every,
         tuple(members[number] for number in by_party),
         tuple(spacings[number] for number in by_party),
         tuple(order),
+        roomy,
         tuple(findings),
     )
+
+
+def is_seated(mesh: NavMesh, spots: Records) -> Indices:
+    """For each of some places, given by floor, x and y, whether it is in a seatway."""
+    seated = np.zeros(len(spots), dtype=bool)
+    for floor, seatways in enumerate(mesh.seatways):
+        if not seatways.is_empty:  # runs share the mesh among threads, so each prepares its own copy
+            own = spots["floor"] == floor
+            seated[own] = shapely.contains_xy(shapely.MultiPolygon(seatways.geoms), spots["x"][own], spots["y"][own])
+    return seated
+
+
+def no_wide_way(party: Party) -> Finding:
+    middle = party.area.point_on_surface()
+    message = (
+        f"{party.name}: every way out is narrower somewhere than a wheelchair's {WHEELCHAIR_WAY_M:g} m. "
+        "Widen one, or put no wheelchair user there."
+    )
+    return Finding("warning", message, party.floor, (middle.x, middle.y))
 
 
 def fit_floor(

@@ -16,6 +16,8 @@ UNSET = (
     "gate",
     "crossed",
     "came_by",
+    "passed",
+    "passed_before",
     "group",
     "exit",
     "pool",
@@ -38,11 +40,13 @@ def populate(
     people = np.zeros(sum(party.count for party in parties), PERSON)
     for name in UNSET:
         people[name] = NONE
-    people["pace"], people["exit_time"] = 1.0, np.nan
+    people["pace"], people["exit_time"], people["least_density"] = 1.0, np.nan, np.inf
     profiles, first = np.zeros(len(people), np.uint8), 0
     for number, (party, sites) in enumerate(zip(parties, placement.draw(parties, places), strict=True)):
         own, traits = people[first : first + party.count], draw_people(party.profile, party.count, parameters, rng)
         traits = traits[rng.permutation(party.count)]
+        if traits["wheeled"].any():  # the first sites are those that a wheelchair can leave
+            sites = sites[np.argsort(np.argsort(~traits["wheeled"], kind="stable"))]
         for name in ("x", "y", "triangle"):
             own[name] = placement.sites[name][sites]
         for name in (*SPEEDS, "full_radius", "mass"):

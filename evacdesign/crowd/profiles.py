@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from evacdesign.navigation.gaps import WHEELCHAIR_WAY_M
 from evacdesign.navigation.records import Records, record
 from evacdesign.scenario import Mix, Profile
 
@@ -14,7 +15,7 @@ Range: TypeAlias = tuple[float, float]
 ADULT_KG = 80.0
 ADULT_DOWN, ADULT_UP = 0.73, 0.55  # speed along a stair's slope, over speed on the level
 SPEED_CUT = 2.0  # standard deviations
-WHEELCHAIR_M = 0.35  # radius
+WHEELCHAIR_M = WHEELCHAIR_WAY_M / 2  # radius
 TRAITS = record(speed="f4", down_speed="f4", up_speed="f4", full_radius="f4", mass="f4", wheeled="?", profile="u1")
 
 
@@ -79,6 +80,12 @@ def apportion(total: int, weights: list[float]) -> list[int]:
     counts = np.floor(exact).astype(int)
     counts[np.argsort(counts - exact, kind="stable")[: total - counts.sum()]] += 1
     return counts.tolist()
+
+
+def wheelchairs(mix: Mix, count: int) -> int:
+    """How many of so many people use one."""
+    shares = shares_of(mix)
+    return dict(zip(shares, apportion(count, list(shares.values())), strict=True)).get("wheelchair", 0)
 
 
 def widest_m(mix: Mix, parameters: Mapping[str, float]) -> float:

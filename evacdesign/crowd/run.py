@@ -45,7 +45,14 @@ FATE = np.dtype(
         ("blinded", SPOT),
     ]
 )
-FLOW = record(count="i8", first="f8", last="f8", time_lost="f8", longest_queue="i4")
+FLOW = record(
+    count="i8",  # without those who came straight back
+    first="f8",
+    last="f8",
+    vacated="f8",  # as `last`, but for those who only crossed a landing from one flight to the next
+    time_lost="f8",
+    longest_queue="i4",
+)
 MAP_LAYERS = ("density", "force", "last_time", "time_lost")
 TRACK = record(frame="i4", person="i4", floor="i2", x="f8", y="f8", z="f4", vx="f4", vy="f4", radius="f4", force="f4")
 
@@ -77,7 +84,7 @@ class Run:
 
     seed: int
     people: Records  # FATE
-    flows: Records  # FLOW, for each gate; `count` is net of those who went back
+    flows: Records  # FLOW, for each gate
     gauge_times: tuple[Floats, ...]  # for each gauge, sorted
     maps: tuple[FloorMap, ...]  # for each floor
     person_seconds: float  # simulated
@@ -134,8 +141,8 @@ def finish(
 
 
 def flows(logs: Logs, plans: Plans) -> Records:
-    found, counts = np.zeros(len(plans.traffic), FLOW), logs.tallies["count"].sum(axis=0)
-    found["count"] = counts - counts[np.arange(len(counts)) ^ 1]
+    found = np.zeros(len(plans.traffic), FLOW)
+    found["count"], found["vacated"] = logs.tallies["count"].sum(axis=0), logs.tallies["vacated"].max(axis=0)
     found["first"], found["last"] = logs.tallies["first"].min(axis=0), logs.tallies["last"].max(axis=0)
     found["time_lost"], found["longest_queue"] = plans.traffic["time_lost"], plans.traffic["longest_queue"]
     return found

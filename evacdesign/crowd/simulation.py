@@ -10,20 +10,21 @@ import numpy as np
 from evacdesign.building import Building, Finding
 from evacdesign.compiling import is_compiled
 from evacdesign.crowd import arrays
-from evacdesign.crowd.goals import Goals, goals_of, traffic_of
+from evacdesign.crowd.goals import Goals, Tiers, goals_of, tiers_of, traffic_of
 from evacdesign.crowd.hazards import Raster, flattened, rasters_of
 from evacdesign.crowd.kernels import state
 from evacdesign.crowd.kernels.loop import advance
-from evacdesign.crowd.kernels.state import Mesh, Plans
-from evacdesign.crowd.models import parameters_of, rules_of
+from evacdesign.crowd.kernels.state import Air, Mesh, Plans, Roadmap
+from evacdesign.crowd.models import SIGN_VISIBILITY, parameters_of, rules_of
 from evacdesign.crowd.parties import Party
-from evacdesign.crowd.placement import Placement, place
+from evacdesign.crowd.placement import SEATED_M, Placement, is_seated, place
 from evacdesign.crowd.population import populate
 from evacdesign.crowd.profiles import widest_m
+from evacdesign.crowd.roadmap import roadmap_of
 from evacdesign.crowd.run import TRACK, Run, Tracks, fates_at_start, finish, track_frame
 from evacdesign.errors import InputError
 from evacdesign.navigation import NavMesh, RouteTables, build_mesh, tabulate
-from evacdesign.navigation.records import Floats, Records
+from evacdesign.navigation.records import Records
 from evacdesign.scenario import Scenario, Setup
 
 MOST_TRACK_ROWS = 3_000_000  # beyond this, every other frame is dropped
@@ -45,7 +46,9 @@ class Simulation:
     gauges: Records
     maps: Records
     rasters: tuple[Raster, ...]
-    fields: tuple[Records, Floats, Floats]
+    air: Air
+    tiers: Tiers
+    roadmap: Roadmap
 
     @property
     def occupants(self) -> int:
@@ -84,20 +87,25 @@ def prepare(
     parameters = parameters_of(setup.scenario)
     mesh = like.mesh if like else build_mesh(building)
     widest = max(widest_m(party.profile, parameters) for party in parties)
-    placement, rasters = place(mesh, parties, widest), rasters_of(building, setup)
+    routes, goals = like.routes if like else tabulate(mesh), goals_of(mesh, parties)
+    tiers = tiers_of(mesh, routes, goals)
+    placement, rasters = place(mesh, parties, widest, tiers.wheelable), rasters_of(building, setup)
+    air, untenable = flattened(rasters, mesh), SIGN_VISIBILITY / setup.scenario.visibility_limit
     return Simulation(
         scenario=setup.scenario,
         parties=tuple(parties),
         mesh=mesh,
         placement=placement,
         widest_m=widest,
-        goals=goals_of(mesh, parties),
+        goals=goals,
         traffic=traffic_of(building, mesh, setup.closure),
         gauges=arrays.gauge_lines(building, setup.gauge),
         maps=arrays.map_grids(mesh),
         rasters=rasters,
-        fields=flattened(rasters, mesh),
-        routes=like.routes if like else tabulate(mesh),
+        air=air,
+        routes=routes,
+        tiers=tiers,
+        roadmap=roadmap_of(mesh, routes, tiers.narrow, air, untenable, setup.scenario.time_limit),
     )
 
 
@@ -119,6 +127,7 @@ class Evacuation:
         self.simulation, self.seed, self.threads = simulation, seed, threads
         self.fates = fates_at_start(mesh, people, party_of, profiles)
         self.radii = np.minimum(people["full_radius"], np.array(simulation.placement.spacings)[party_of] / 2)
+        np.minimum(self.radii, SEATED_M, out=self.radii, where=is_seated(mesh, self.fates["start"]))
         self.rules = rules_of(scenario, seed, simulation.widest_m)
         self.interval_s = self.rules.steps * self.rules.time_step
         self.last_interval = math.ceil(scenario.time_limit / self.interval_s - 1e-9)
@@ -143,7 +152,7 @@ class Evacuation:
             self.radii,
             self.crowd,
             self.mesh,
-            self.simulation.routes,
+            self.simulation.tiers.routes,
             self.cells,
             self.plans,
             self.logs,
@@ -176,18 +185,18 @@ class Evacuation:
 
 def new_plans(simulation: Simulation, groups: int) -> Plans:
     goals, gates = simulation.goals, len(simulation.traffic)
-    fields, field_times, field_values = simulation.fields
     return Plans(
         traffic=simulation.traffic.copy(),
         ahead=np.zeros((gates, state.QUEUE_BINS), np.int32),
         ends=goals.ends,
         barred=goals.barred,
-        fallbacks=goals.fallbacks,
+        goals=simulation.tiers.goals,
+        narrow=simulation.tiers.narrow,
         to_go=np.full_like(goals.ends, np.inf),
-        link_times=np.zeros(len(simulation.routes.links)),
+        link_times=np.zeros(simulation.tiers.routes.tier_links.shape),
         pending=np.zeros((2, gates), np.int64),
         groups=np.zeros(groups, state.GROUP),
-        fields=fields.copy(),
-        field_times=field_times,
-        field_values=field_values,
+        **simulation.air._replace(fields=simulation.air.fields.copy())._asdict(),
+        **simulation.roadmap._asdict(),
+        epoch=np.zeros(1, np.int64),
     )

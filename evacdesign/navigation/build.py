@@ -1,6 +1,7 @@
 """Join a building's floors, stairs and aprons into one mesh."""
 
 from collections import defaultdict
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -12,6 +13,7 @@ from evacdesign.navigation.floors import apron, door_seams, exit_rims, floor_pat
 from evacdesign.navigation.mesh import Gate, NavMesh, Place, groups
 from evacdesign.navigation.patches import Patch, Seam, chain, matching
 from evacdesign.navigation.records import EDGE, EXIT, GATE, NONE, STAIR_EXIT, TRIANGLE, WAY_IN, Indices, Records
+from evacdesign.navigation.seatways import seatways_of
 from evacdesign.navigation.stairs import add_stair, stages_in_place
 
 
@@ -24,11 +26,13 @@ def build_mesh(building: Building) -> NavMesh:
 def mesh_of(floors: tuple[Floor, ...], stairs: tuple[Stair, ...]) -> NavMesh:
     building = Building("", floors, stairs)
     ends = stair_ends(building)
-    patches = [floor_patch(building, number, ends[floor.name]) for number, floor in enumerate(building.floors)]
+    seatways = tuple(map(seatways_of, floors))
+    patches = [floor_patch(building, k, ends[floor.name], seatways[k]) for k, floor in enumerate(floors)]
     seams = [seam for k, floor in enumerate(building.floors) for seam in door_seams(patches[k], k, floor)]
     findings = join_exits(building, patches, seams) + join_stairs(building, patches, seams)
     findings += [unsewn(building, seam, patches) for seam in seams if not is_sewable(seam, patches)]
-    return assemble(building, patches, [seam for seam in seams if is_sewable(seam, patches)], tuple(findings))
+    mesh = assemble(building, patches, [seam for seam in seams if is_sewable(seam, patches)])
+    return replace(mesh, findings=tuple(findings), seatways=seatways)
 
 
 def reachable_area(building: Building) -> dict[str, MultiPolygon]:
@@ -94,7 +98,7 @@ def unsewn(building: Building, seam: Seam, patches: list[Patch]) -> Finding:
     return Finding("error", message, place.floor, (place.x, place.y), review=True)
 
 
-def assemble(building: Building, patches: list[Patch], seams: list[Seam], findings: tuple[Finding, ...]) -> NavMesh:
+def assemble(building: Building, patches: list[Patch], seams: list[Seam]) -> NavMesh:
     """Flatten the patches into arrays, with each region's triangles together."""
     starts = np.cumsum([0, *(len(patch.edges) for patch in patches)])
     edges, triangles = np.zeros(starts[-1], EDGE), np.zeros(starts[-1] // 3, TRIANGLE)
@@ -124,7 +128,7 @@ def assemble(building: Building, patches: list[Patch], seams: list[Seam], findin
         tuple(floor.placement for floor in floors),
     )
     names = tuple(floor.name for floor in floors)
-    return NavMesh(edges, triangles, gates, tuple(labels), names, elevations, placements, outside, findings)
+    return NavMesh(edges, triangles, gates, tuple(labels), names, elevations, placements, outside)
 
 
 def sew(seam: Seam, gate: int, patches: list[Patch], starts: Indices, edges: Records) -> list[tuple[float, ...]]:

@@ -10,10 +10,11 @@ from evacdesign.navigation.records import NONE, VIEW, Floats, Indices, Records
 NO_GOAL = np.empty(0)
 
 
-def maze_of(mesh: NavMesh, shut: Indices) -> Maze:
-    """The mesh with some gates taken as walls."""
+def maze_of(mesh: NavMesh, shut: Indices, narrow: Indices | None = None) -> Maze:
+    """The mesh with some gates taken as walls, and the edges too for which `narrow` is true."""
     twins = mesh.edges["twin"]
     passable = (twins != NONE) & ~np.isin(mesh.edges["gate"], np.concatenate([shut, shut ^ 1]))
+    passable &= True if narrow is None else ~narrow
     joined = np.flatnonzero(passable)
     after_twin = twins[joined] - twins[joined] % 3 + (twins[joined] + 1) % 3
     fans = groups(len(twins), joined, after_twin).astype(np.int32)
@@ -41,6 +42,7 @@ def gate_seeds(mesh: NavMesh) -> Records:
     # Seen from outside its triangle, an edge runs from left to right.
     views[["left_x", "left_y", "right_x", "right_y"]] = views[["right_x", "right_y", "left_x", "left_y"]].copy()
     views["cost"], views["gate"] = -FAR_M, mesh.edges["gate"][edges]
+    views["width"] = gates["width"] / 2 - FAR_M
     return views
 
 

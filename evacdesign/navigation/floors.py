@@ -31,7 +31,9 @@ STAIR_APRON_M = 3.0
 STAIR_APRON_SLOPE = 0.64  # 178 mm risers on 279 mm treads
 
 
-def floor_patch(building: Building, number: int, stair_ends: Sequence[tuple[Edge, int]]) -> Patch:
+def floor_patch(
+    building: Building, number: int, stair_ends: Sequence[tuple[Edge, int]], seatways: BaseGeometry
+) -> Patch:
     """`stair_ends` gives each flight end that meets the floor, with +1 if the floor is up the stair from it or -1."""
     floor = building.floors[number]
     exits = [floor.placement.shape(way.line) for way in building.exits if way.floor == floor.name]
@@ -42,7 +44,8 @@ def floor_patch(building: Building, number: int, stair_ends: Sequence[tuple[Edge
     slits = [line.buffer(SLIT_M, cap_style="square") for line in exits]
     area = area.difference(shapely.union_all([slit for slit in slits if (slit & area).area > ACROSS_FLOOR * slit.area]))
     openings = shapely.MultiLineString([*exits, *(LineString(end) for end, _ in stair_ends)])
-    area = close_gaps(area, openings, NARROWEST_DRAWN_M if floor.source else NARROWEST_GIVEN_M)
+    narrowest_m = NARROWEST_DRAWN_M if floor.source else NARROWEST_GIVEN_M
+    area = close_gaps(area, openings, narrowest_m, floor.placement.shape(seatways))
     area = shapely.snap(inhabitable(area, floor), shapely.extract_unique_points(openings), GRID_M * 10)
     return Patch(faces_between(area, inner_door_lines(floor)), (floor.elevation_m, 0.0, 0.0), number)
 

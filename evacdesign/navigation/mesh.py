@@ -45,6 +45,7 @@ class NavMesh:
     placements: tuple[Placement, ...]  # from each floor's own coordinates to these
     outside: Indices  # for each region, whether it is an apron
     findings: tuple[Finding, ...] = ()
+    seatways: tuple[shapely.MultiPolygon, ...] = ()  # for each floor, in its own coordinates
 
     @property
     def corners(self) -> Floats:

@@ -56,6 +56,7 @@ VIEW = record(
     left_y="f8",
     right_x="f8",
     right_y="f8",
+    width="f4",  # of the floor round the waypoint, where that is a corner
     triangle="i4",
     onward="i4",  # the view that holds the waypoint, or NONE at the end of the route
     side="i4",  # +1: the route turns left round the waypoint; -1: right; 0: the waypoint is no corner

@@ -16,6 +16,7 @@ from evacdesign.analysis.maps import fruin_level
 from evacdesign.building import Finding
 from evacdesign.crowd.fds import Extinction
 from evacdesign.project import from_dict
+from evacdesign.validation.layouts import offices
 from tests.analysis.samples import assessed, check_of
 from tests.codes.samples import block, hall
 
@@ -92,12 +93,23 @@ def test_crush_is_counted_and_placed_at_the_door():
     assert check_of(summary, "density")["x"] > 3
 
 
+def test_a_floor_is_clear_while_those_from_above_still_pass_its_landing():
+    tables = offices(1, 2, 1.2, 0, {})
+    upper = {"area": [[-3, -5], [0, -5], [0, 5], [-3, 5]]}
+    tables["crowd"] = [
+        upper | {"floor": "First", "count": 2},
+        upper | {"floor": "Second", "count": 2, "pre_movement": 90},
+    ]
+    ground, first, second = (floor["cleared_s"] for floor in assessed({"format": 1} | tables).summary()["floors"])
+    assert first < 15 < 90 < second < ground
+
+
 def test_stairs_count_those_from_above(tower):
     summary = tower.summary()
     assert [(way["floor"], way["people"]) for way in summary["stairs"]] == [("F1", 24), ("F2", 12)]
     assert {way["name"]: way["people"] for way in summary["doors"]} == {"F0-4": 3, "F1-4": 12, "F2-4": 12}
     cleared = [floor["cleared_s"] for floor in summary["floors"]]
-    assert cleared == sorted(cleared, reverse=True)
+    assert max(cleared) < summary["flow_time_s"]["mean"]  # the stair has its own exit
     assert sum(room["occupants"] for room in summary["rooms"]) == 27
 
 

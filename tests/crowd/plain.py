@@ -48,7 +48,7 @@ def anticipatory(own, places, velocities, radii, person, rules):
     speed = np.linalg.norm(velocities[own])
     haste = 1 + person["level"] * rules.haste * person["impatience"]
     free = person["speed"] * (1 + person["level"] * (rules.run_factor - 1)) * haste
-    sight = min(radii[own] + rules.widest + 0.35 + 2 * speed, rules.sight)
+    sight = np.clip(radii[own] + rules.widest + 0.35 + 2 * speed, 1.0, rules.sight)
     offsets, distances = (table[own] for table in pairs(places)[:2])
     seen = (distances < radii[own] + rules.widest + 0.25) | ((distances < sight) & (offsets[:, 0] > -0.3))
     offsets, distances, others, widths = offsets[seen], distances[seen], velocities[seen], radii[seen] + radii[own]
@@ -63,11 +63,14 @@ def anticipatory(own, places, velocities, radii, person, rules):
         return (max(promise, 0) + 0.02) * (np.cos(angle) + rules.persistence * habit - rules.directness)
 
     def polite(angle):
-        gap, ahead, in_lane = gaps(offsets, np.minimum(widths + rules.personal_space, distances), angle)
+        kept = 1 - min(
+            rules.keeping_up * person["roused"] + rules.closing_up * person["rivalry"] * person["impatience"], 0.9
+        )
+        gap, ahead, in_lane = gaps(offsets, np.minimum(widths + kept * rules.personal_space, distances), angle)
         parting = (others - velocities[own]) @ (np.cos(angle), np.sin(angle))
         gap += parting * np.where(parting < 0, rules.foresight, rules.eagerness)
         least = rules.nudge * ((offsets[:, 0] <= 0) & (np.cos(angle) > 0.8))
-        time_gap = rules.time_gap * (1 - rules.closing_up * person["impatience"])
+        time_gap = kept * rules.time_gap
         allowed = np.maximum(gap / time_gap, least)[in_lane & (ahead > 0.1 * distances)].min(initial=100)
         return min(free * min(np.cos(angle) / 0.8, 1) ** 2, allowed / np.cbrt(1 + (allowed / free) ** 3))
 

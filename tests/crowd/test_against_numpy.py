@@ -44,8 +44,10 @@ def test_anticipatory_kernel_follows_the_plain_equations(hazard):
     (places, velocities, radii), rules = snapshot(evacuation), evacuation.rules
     people = evacuation.crowd.people.copy()
     evacuation.crowd.moved["due"] = 0  # everyone decides now
+    for name in ("roused", "rivalry"):  # on parallel routes nobody has rivals, so give them some
+        evacuation.crowd.people[name] = np.linspace(0, 1, len(people))
     evacuation.advance(1)
-    for name in ("impatience", "stuck"):
+    for name in ("impatience", "stuck", "roused", "rivalry"):
         people[name] = evacuation.crowd.people[name]
     wanted = np.array([plain.anticipatory(k, places, velocities, radii, people[k], rules) for k in range(len(people))])
     _, after, turned = snapshot(evacuation)

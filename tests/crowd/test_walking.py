@@ -51,6 +51,17 @@ def test_a_walker_goes_round_someone_who_has_not_set_off(behind):
         assert np.ptp(waiting, axis=0).max() < 0.02
 
 
+def test_two_crowds_that_lock_in_the_narrowest_door_slip_past_each_other():
+    space = shapely.union_all([box(0, 0, 6, 6), box(6.1, 0, 12, 6)])
+    ways = buildings.way_out("West", (0, 2), (0, 4)), buildings.way_out("East", (12, 2), (12, 4))
+    building = buildings.one_floor(space, *ways, Door("D1", shapely.LineString([(6.05, 2.8), (6.05, 3.25)]), 0.1))
+    crowds = [{"area": rectangle(x, 0, x + 5, 6), "count": 25, "exit": way} for x, way in ((0, "East"), (7, "West"))]
+    ready = simulation(building, *crowds, hazard="urgent", calibration="measured", time_limit=900)
+    runs = [ready.run(seed) for seed in range(4)]
+    assert [run.not_out for run in runs] == [0] * 4
+    assert max(run.peak_force_n for run in runs) < 3000
+
+
 def test_two_crowds_that_push_through_one_door_both_get_out():
     space = shapely.union_all([box(0, 0, 6, 6), box(6.1, 0, 12, 6)])
     ways = buildings.way_out("West", (0, 2), (0, 4)), buildings.way_out("East", (12, 2), (12, 4))

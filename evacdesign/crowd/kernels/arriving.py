@@ -18,7 +18,8 @@ def embody(crowd: Crowd, mesh: Mesh, cells: Cells, number: int, radius: float) -
     person, body = crowd.people[number], crowd.moved[crowd.clock[0].bodies]
     body.x, body.y, body.triangle, body.radius, body.person = person.x, person.y, person.triangle, radius, number
     body.vx = body.vy = body.route_x = body.route_y = body.distance = body.clearance = 0.0
-    person.state, body.state, body.gate, body.due = WAITING, WAITING, NONE, 0
+    person.state, body.state, body.due, body.slipping = WAITING, WAITING, 0, False
+    body.gate = body.passed = NONE
     file_body(body, mesh, cells)
     crowd.clock[0].bodies += 1
 

@@ -6,25 +6,32 @@ from evacdesign.compiling import kernel
 from evacdesign.crowd.kernels.cells import file_body
 from evacdesign.crowd.kernels.motion import CRUSH_MEMORY_S, read_gauges, stays_in
 from evacdesign.crowd.kernels.state import Cells, Crowd, Logs, Mesh, Rules
-from evacdesign.navigation.kernels.geometry import length
+from evacdesign.navigation.kernels.geometry import clamp, length
 from evacdesign.navigation.records import Record
 
 ALERT_S = 0.5  # about the time of one step, and of a reaction
 IDLE_S, FAR_BACK_M = 1.0, 4.0  # those who wait, or are this far from the next door or corner, may take longer
 SHUFFLE_M = 0.04  # the most that anyone who is held up moves between two decisions
+LOOSE_SHUFFLE_M = 0.12  # the same far back, with room to spare
 STRIDE_M = 0.45  # the same for a steady walker; less than a body's view of walls
 STEADY = 0.15  # a steady walker's velocity is within this share of the one that they would have alone
 
 
 @kernel
-def time_to_hold(body: Record, x: float, y: float, free_speed: float, reach: float, until_contact: float) -> float:
-    """Seconds for which the wanted velocity (x, y) will do, with the waypoint `reach` metres off."""
+def time_to_hold(
+    body: Record, x: float, y: float, free_speed: float, reach: float, room: float, until_contact: float
+) -> float:
+    """Seconds for which the wanted velocity (x, y) will do, with the waypoint `reach` metres off.
+
+    `room` is the least gap to anything.
+    """
     speed = max(length(x, y), length(body.vx, body.vy), 1e-6)
     steady = max(length(x - body.vx, y - body.vy), free_speed - length(x, y)) < STEADY * free_speed
+    shuffle = clamp(0.8 * room, SHUFFLE_M, LOOSE_SHUFFLE_M) if reach > FAR_BACK_M else SHUFFLE_M
     return min(
         IDLE_S if reach > FAR_BACK_M else ALERT_S,
         until_contact / 2,
-        (min(STRIDE_M, reach / 2) if steady else SHUFFLE_M) / speed,
+        (min(STRIDE_M, reach / 2) if steady else shuffle) / speed,
     )
 
 

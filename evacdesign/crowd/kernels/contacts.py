@@ -3,7 +3,7 @@
 A step solves (m + dt m / tau + dt C) v' = m v + dt (m w / tau + F + C u) for the new velocity v', where w is the
 wanted velocity, u a neighbour's, and C the friction and damping of the contacts. Explicit friction would blow up.
 Each contact also adds k dt^2 / 2 of mass along its normal, which keeps light, tightly packed bodies stable
-and leaves forces at rest unchanged.
+and leaves forces at rest unchanged. What is spent on moving that mass is not borne by the body.
 """
 
 from typing import NamedTuple
@@ -17,7 +17,7 @@ GRAVITY = 9.81
 
 
 class Balance(NamedTuple):
-    """The system [[xx, xy], [xy, yy]] v' = (x, y), and the sum of the normal forces."""
+    """The system [[xx, xy], [xy, yy]] v' = (x, y), the normal forces on a body at rest, and the sum of the normals."""
 
     xx: float
     xy: float
@@ -25,6 +25,8 @@ class Balance(NamedTuple):
     x: float
     y: float
     squeeze: float
+    nx: float
+    ny: float
 
 
 @kernel
@@ -42,7 +44,9 @@ def touch(
         total.yy + (mass + damping) * ny * ny + friction * nx * nx,
         total.x + normal * nx - sliding * ny,
         total.y + normal * ny + sliding * nx,
-        total.squeeze + force,
+        total.squeeze + force - rules.damping * (vx * nx + vy * ny),
+        total.nx + nx,
+        total.ny + ny,
     )
 
 
@@ -60,7 +64,7 @@ def new_velocity(
     own, drive = motions[slot], effort.mass * growth(rules.time_step / rules.relaxation)
     inertia = effort.mass + drive
     x, y = effort.mass * own.vx + drive * effort.wanted_x, effort.mass * own.vy + drive * effort.wanted_y
-    total = Balance(inertia, 0.0, inertia, x, y, 0.0)
+    total = Balance(inertia, 0.0, inertia, x, y, 0.0, 0.0, 0.0)
     for number in range(effort.bodies):
         other = motions[touched[number]]
         dx, dy, width = other.x - own.x, other.y - own.y, own.radius + other.radius
@@ -73,9 +77,11 @@ def new_velocity(
         if distance < own.radius:
             total = touch(total, own, dx / distance, dy / distance, own.radius - distance, 0.0, 0.0, rules)
     x, y = total.x, total.y
-    if effort.lean and total.squeeze:  # someone on a stair holds their own weight until they press on others
+    if effort.lean and total.squeeze > 0.0:  # someone on a stair holds their own weight until they press on others
         ground = mesh.triangles[effort.triangle]
         weight = effort.lean * effort.mass * GRAVITY * rules.time_step / (1.0 + ground.slope_x**2 + ground.slope_y**2)
         x, y = x - weight * ground.slope_x, y - weight * ground.slope_y
     determinant = total.xx * total.yy - total.xy * total.xy
-    return (total.yy * x - total.xy * y) / determinant, (total.xx * y - total.xy * x) / determinant, total.squeeze
+    vx, vy = (total.yy * x - total.xy * y) / determinant, (total.xx * y - total.xy * x) / determinant
+    spent = rules.stiffness * rules.time_step / 2 * ((own.vx - vx) * total.nx + (own.vy - vy) * total.ny)
+    return vx, vy, max(total.squeeze + rules.damping * (vx * total.nx + vy * total.ny) - spent, 0.0)

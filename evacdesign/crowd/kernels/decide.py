@@ -3,24 +3,18 @@
 import math
 
 from evacdesign.compiling import kernel
-from evacdesign.crowd.kernels import anticipatory, braking, helbing
-from evacdesign.crowd.kernels.chance import bell, uniform
-from evacdesign.crowd.kernels.choosing import quickest_gate
+from evacdesign.crowd.kernels.chance import bell
 from evacdesign.crowd.kernels.coasting import catch_up, time_to_hold
-from evacdesign.crowd.kernels.cornering import widen_berth
-from evacdesign.crowd.kernels.heading import Aim, free_speed, hurry, pushing, route_direction, through_gate
-from evacdesign.crowd.kernels.motion import beyond
-from evacdesign.crowd.kernels.sensing import find_neighbours, find_walls, open_share
-from evacdesign.crowd.kernels.squeezing import note_stuck, radius_needed, radius_while_waiting, turned_radius
+from evacdesign.crowd.kernels.routing.heading import Aim, free_speed, hurry, pushing
+from evacdesign.crowd.kernels.routing.wayfinding import find_way, pick_gate
+from evacdesign.crowd.kernels.sensing import SLIT_M, find_neighbours, find_walls, open_share, way_width
 from evacdesign.crowd.kernels.state import (
     ANTICIPATORY,
-    AT_REFUGE,
     HELBING,
+    INJURED,
     LEAVING,
     MOST_TOUCHED,
     MOST_WALLS_TOUCHED,
-    QUEUE_BINS,
-    TRAPPED,
     WAITING,
     WALKING,
     Cells,
@@ -30,52 +24,29 @@ from evacdesign.crowd.kernels.state import (
     Rules,
     Scratch,
 )
+from evacdesign.crowd.kernels.steering import anticipatory, braking, helbing
+from evacdesign.crowd.kernels.steering.lanes import keep_lane
+from evacdesign.crowd.kernels.steering.squeezing import edging_pace, note_stuck, radius_needed, slips, turned_radius
 from evacdesign.navigation.kernels.geometry import clamp
-from evacdesign.navigation.records import NONE, Record, Records
+from evacdesign.navigation.records import Record, Records
 from evacdesign.navigation.tables import RouteTables
 
-REFUGE_M = 1.0  # from the stair
-STANDING_BACK, STANDING_BACK_M = 0.4, 3.0  # m/s, and how far from a deadlocked gate
 IMPATIENCE_MEMORY_S = 5.0
 SKIN_M, MOST_SKIN_M = 0.02, 0.25  # whatever is this near, or will be within the interval, may be touched
 DENSITY_REACH_M = 1.128  # a disc of 4 m2
+SEATED_SHARE = 0.5  # of it: those in a seatway have their seats too, in a strip 0.9 m wide
 RECOUNT_S = 2  # between two counts of the density round a person
 
 
 @kernel
-def pick_gate(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, now: float) -> None:
-    """Set off when it is time, and choose the next gate on passing one."""
-    if person.state == WAITING and now >= person.start:
-        person.state = WALKING
-    if person.state == WALKING and (person.gate == NONE or person.crossed != NONE):
-        person.came_by = person.crossed if person.crossed == person.gate else NONE  # one who was pushed may go back
-        person.gate = NONE
-        person.gate = quickest_gate(mesh, routes, plans, rules, person)[0]
-        person.state = TRAPPED if person.gate == NONE else WALKING
-    person.crossed = NONE
-
-
-@kernel
 def take_aim(
-    mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, body: Record, lapse: float
+    mesh: Mesh, rules: Rules, person: Record, body: Record, x: float, y: float, reach: float, pace: float, lapse: float
 ) -> Aim:
-    room = body.radius + rules.wall_margin
-    if person.stuck > rules.patience:  # allowing for the body can lead in a circle among close corners: try other ways
-        room *= 0.2 + 0.8 * uniform(
-            rules.seed + 3, body.person, int(person.decided * rules.steps * rules.time_step / 2)
-        )
-    if person.state == LEAVING:
-        x, y, _, outward = through_gate(mesh.gates[person.exit], body.x, body.y, 0.0)
-        person.gate, person.distance, reach = person.exit, -beyond(mesh.gates[person.exit], body.x, body.y), 0.0
-    else:
-        x, y, reach, outward = route_direction(mesh, routes, person, room)
-        if plans.barred[person.goal, person.gate] and person.distance < REFUGE_M:
-            person.state = AT_REFUGE
+    """Along (x, y), at the share `pace` of their speed. Notes a person's progress and impatience."""
     speed, steepness = free_speed(person, mesh.triangles[body.triangle], x, y)
-    progress = body.vx * x + body.vy * y
-    person.progress = progress / speed
+    person.progress = (body.vx * x + body.vy * y) / (pace * speed)
     person.impatience += lapse / IMPATIENCE_MEMORY_S * (clamp(1.0 - person.progress, 0.0, 1.0) - person.impatience)
-    return Aim(x, y, reach, outward, speed * hurry(person, rules, steepness), steepness, pushing(person, rules))
+    return Aim(x, y, reach, pace * speed * hurry(person, rules, steepness), steepness, pushing(person, rules))
 
 
 @kernel
@@ -87,6 +58,8 @@ def list_contacts(
     touched = walls_touched = 0
     for number in range(count):
         found, other = seen[number], crowd.bodies[seen[number].index]
+        if (body.slipping or other.slipping) and body.state != INJURED and other.state != INJURED:
+            continue
         gap = found.distance - body.radius - other.radius
         closing = ((body.vx - other.vx) * found.dx + (body.vy - other.vy) * found.dy) / found.distance
         least, urgency = min(least, gap), max(urgency, closing / max(gap, 1e-3))
@@ -107,13 +80,13 @@ def list_contacts(
 
 
 @kernel
-def local_density(mesh: Mesh, body: Record, seen: Records, count: int, clearance: float) -> float:
+def local_density(mesh: Mesh, body: Record, seen: Records, count: int, clearance: float, width: float) -> float:
     """Persons/m2 on the floor that is in sight within a disc round a body."""
     heads = 1
     for number in range(count):
         heads += seen[number].distance < DENSITY_REACH_M
     share = 1.0 if clearance > DENSITY_REACH_M else open_share(mesh.edges, body, DENSITY_REACH_M)
-    return heads / (max(share, 0.1) * math.pi * DENSITY_REACH_M**2)
+    return heads / (max(share, SEATED_SHARE if width < SLIT_M else 0.1) * math.pi * DENSITY_REACH_M**2)
 
 
 @kernel
@@ -146,33 +119,40 @@ def decide(
     wall_count, wall_reach = 0, body.radius + (rules.wall_sight if moving else SKIN_M + MOST_SKIN_M)
     if person.clearance < wall_reach:
         wall_count, person.clearance = find_walls(mesh.edges, body, wall_reach, walls, scratch.visited[thread])
-    if person.counted != int(now) // RECOUNT_S:
+    width = way_width(walls, wall_count, person.clearance)
+    recounted = person.counted != int(now) // RECOUNT_S
+    if recounted:
         count = find_neighbours(mesh, cells, bodies, body, DENSITY_REACH_M, 0.0, person.clearance, seen)
-        person.density, person.counted = local_density(mesh, body, seen, count, person.clearance), int(now) // RECOUNT_S
-        if person.state == WALKING and person.side and rules.model == ANTICIPATORY:
-            widen_berth(mesh.edges, person, plans.ahead[person.gate, QUEUE_BINS - 1])
+        person.density = local_density(mesh, body, seen, count, person.clearance, width)
+        person.counted = int(now) // RECOUNT_S
+        person.least_density = min(person.least_density, person.density)
     count = find_neighbours(mesh, cells, bodies, body, around, ahead, person.clearance, seen)
     room, until_contact = list_contacts(crowd, slot, seen, count, walls, wall_count, duration)
+    crowd.moved[slot].slipping = slips(body, person, bodies, seen, count)
     if not moving:
         crowd.moved[slot].route_x = crowd.moved[slot].route_y = 0.0
-        hold = time_to_hold(body, 0.0, 0.0, 0.0, math.inf, until_contact)
-        needed = person.full_radius
-        if person.state == WAITING:
-            needed = radius_while_waiting(body, person, bodies, seen, count)
-            hold = min(hold, person.start - now + duration) * (needed > body.radius - SKIN_M)
-        return 0.0, 0.0, turned_radius(body.radius, needed, room, duration), 0.0, hold
+        hold = time_to_hold(body, 0.0, 0.0, 0.0, math.inf, room, until_contact)
+        needed = radius_needed(body, person, False, bodies, seen, count, rules)
+        hold = min(hold, person.start - now + duration if person.state == WAITING else hold)
+        hold *= needed > body.radius - SKIN_M
+        return 0.0, 0.0, turned_radius(body.radius, needed, room, person.crush, duration), 0.0, hold
 
-    aim = take_aim(mesh, routes, plans, rules, person, body, lapse)
+    x, y, reach = find_way(mesh, routes, plans, rules, person, body, now, recounted)
+    if rules.model == ANTICIPATORY:
+        x, y = keep_lane(body, person, x, y, bodies, seen, count, lapse, rules)
+    aim = take_aim(mesh, rules, person, body, x, y, reach, edging_pace(width), lapse)
     crowd.moved[slot].route_x, crowd.moved[slot].route_y = aim.x, aim.y
     wobble = rules.noise * bell(rules.seed, body.person, int(interval * duration * 10.0 + 0.01))
     pressing_on, hold = note_stuck(body, person, aim, bodies, seen, count, lapse, rules), 0.0
-    if now < plans.traffic[person.gate].standing_back and person.distance < STANDING_BACK_M:
-        x, y = -STANDING_BACK * aim.x, -STANDING_BACK * aim.y
+    if body.slipping:
+        x, y = anticipatory.clear_of_walls(aim, body.radius + rules.wall_margin, walls, wall_count)
+        x, y = rules.nudge * x, rules.nudge * y
     elif rules.model == ANTICIPATORY:
+        floor, promise = mesh.triangles[body.triangle].floor, scratch.scores[thread]
         x, y = anticipatory.steer(
-            body, person, aim, wobble, bodies, seen, count, walls, wall_count, rules, scratch.scores[thread]
+            body, person, aim, wobble, bodies, seen, count, walls, wall_count, floor, plans, rules, promise
         )
-        hold = time_to_hold(body, x, y, aim.speed, aim.reach, until_contact)
+        hold = time_to_hold(body, x, y, aim.speed, aim.reach, room, until_contact)
     elif pressing_on:  # the papers' forces can balance for ever in front of a narrow gap
         x, y = anticipatory.clear_of_walls(aim, body.radius + rules.wall_margin, walls, wall_count)
         x, y = aim.speed * x, aim.speed * y
@@ -181,5 +161,6 @@ def decide(
     else:
         x, y = braking.steer(body, aim, wobble, bodies, seen, count, walls, wall_count, rules)
     person.urge = x * aim.x + y * aim.y if rules.model == ANTICIPATORY else aim.speed
-    needed = radius_needed(body, person, aim, pressing_on, bodies, seen, count, rules)
-    return x, y, turned_radius(body.radius, needed, room, duration), aim.push, hold * (needed == person.full_radius)
+    needed = radius_needed(body, person, pressing_on, bodies, seen, count, rules)
+    radius = turned_radius(body.radius, needed, room, person.crush, duration)
+    return x, y, radius, aim.push, hold * (needed == person.full_radius)

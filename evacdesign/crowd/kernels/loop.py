@@ -12,15 +12,14 @@ from evacdesign.crowd.kernels.contacts import new_velocity
 from evacdesign.crowd.kernels.decide import decide
 from evacdesign.crowd.kernels.motion import settle, stays_in, walk
 from evacdesign.crowd.kernels.observing import observe
-from evacdesign.crowd.kernels.planning import (
-    break_deadlocks,
+from evacdesign.crowd.kernels.routing.planning import (
     cost_ways_out,
     count_queues,
     gather_groups,
     reconsider,
     time_links,
 )
-from evacdesign.crowd.kernels.state import ABSENT, INJURED, Cells, Crowd, Logs, Mesh, Plans, Rules, Scratch
+from evacdesign.crowd.kernels.state import ABSENT, INJURED, WAITING, Cells, Crowd, Logs, Mesh, Plans, Rules, Scratch
 from evacdesign.crowd.kernels.zones import bring_up_to
 from evacdesign.navigation.records import NONE, Floats
 from evacdesign.navigation.tables import RouteTables
@@ -29,6 +28,7 @@ DECIDE = -1  # the other phases are the steps of an interval, counted from 0
 BLOCKS = 4  # each thread takes this many runs of slots, turn about, which evens out the work
 FEWEST_SHARED = 256  # with fewer bodies, waking the threads costs more than it saves
 SMOKE_REVIEW_S = 5
+BRACED = 5.0  # someone calm who has not set off gives way to a bump as if so many times heavier again
 
 
 @kernel
@@ -57,6 +57,7 @@ def decide_and_stride(
         effort = crowd.efforts[slot]
         effort.wanted_x, effort.wanted_y, effort.lean, effort.squeeze = wanted_x, wanted_y, push, 0.0
         effort.triangle, effort.mass = body.triangle, 0.0 if person.state == INJURED else person.mass
+        effort.mass *= 1.0 + BRACED * (1.0 - person.level) * (person.state == WAITING)
         return
     if person.state == INJURED:
         vx = vy = 0.0
@@ -158,12 +159,13 @@ def take_stock(
 ) -> None:
     now = float(second)
     bring_up_to(plans, now)
+    while plans.epoch[0] + 1 < len(plans.epochs) and plans.epochs[plans.epoch[0] + 1] <= now:
+        plans.epoch[0] += 1
     observe(crowd, mesh, plans, logs, rules, now)
     if second == 0 or (len(plans.fields) and second % SMOKE_REVIEW_S == 0):
         time_links(mesh, routes, plans, rules)
     if crowd.clock[0].asleep_until < now + 1.0:
         count_queues(crowd, plans, logs)
-        break_deadlocks(plans, now)
         for goal in range(len(plans.to_go)):
             cost_ways_out(routes, plans, rules, goal, now)
         reconsider(crowd, mesh, routes, plans, rules, now)

@@ -4,15 +4,16 @@ import math
 
 from evacdesign.compiling import kernel, stage
 from evacdesign.crowd.kernels.cells import file_body, height
-from evacdesign.crowd.kernels.planning import is_open
+from evacdesign.crowd.kernels.routing.planning import is_open
 from evacdesign.crowd.kernels.state import GONE, INJURED, LEAVING, Cells, Logs, Mesh, Plans, Rules
 from evacdesign.navigation.kernels.geometry import LONGEST_WALK, inside_by, length, way_out
-from evacdesign.navigation.records import EXIT, NONE, STAIR_EXIT, Record, Records
+from evacdesign.navigation.records import EXIT, FLIGHT, NONE, STAIR_EXIT, Record, Records
 
 CRUSH_MEMORY_S = 1.0
 GAUGE_HEIGHT_M = 0.3  # a gauge also sees the top of a stair that comes up to its floor
 CLEAR_OF_DOOR_M = 1.0  # beyond the wall; here people are taken off the apron
 CLEAR_OF_STAIR_M = 2.4
+LANDING_M = 8.0  # someone who goes from one flight to another within this is still on the stair
 
 
 @kernel
@@ -27,13 +28,15 @@ def stays_in(edges: Records, triangle: int, x: float, y: float) -> bool:
 def first_barrier(
     mesh: Mesh, plans: Plans, person: Record, triangle: int, motion: Record, dx: float, dy: float, now: float
 ) -> int:
-    """The wall or shut gate that a step would run into, or NONE."""
+    """The wall, shut gate or gap too narrow for a wheelchair that a step would run into, or NONE."""
     edge = 3 * triangle
     for _ in range(LONGEST_WALK):
         edge, _share = way_out(mesh.edges, triangle, motion.x, motion.y, motion.x + dx, motion.y + dy)
         if edge == NONE or mesh.edges[edge].twin == NONE:
             break
         if mesh.edges[edge].gate != NONE and not is_open(plans, person.goal, mesh.edges[edge].gate, now):
+            break
+        if plans.goals[person.goal].wheeled and plans.narrow[plans.goals[person.goal].tier, edge]:
             break
         triangle = mesh.edges[edge].twin // 3
     return edge
@@ -77,9 +80,24 @@ def walk(
 
 
 @kernel
+def is_next_flight(mesh: Mesh, came_by: int, gate: int) -> bool:
+    before, after = mesh.gates[came_by], mesh.gates[gate]
+    near = length(before.ax - after.ax, before.ay - after.ay) < LANDING_M
+    return came_by != NONE and before.kind == FLIGHT and after.kind == FLIGHT and near
+
+
+@kernel
 def pass_gate(mesh: Mesh, tallies: Records, person: Record, gate: int, now: float) -> None:
+    """Someone who comes straight back, as when they are pushed, has not passed either way."""
     tally = tallies[gate]
-    tally.count, tally.first, tally.last = tally.count + 1, min(tally.first, now), max(tally.last, now)
+    if gate == person.passed ^ 1:
+        tallies[person.passed].count -= 1
+        person.passed, person.passed_before = person.passed_before, NONE
+    else:
+        tally.count, tally.first, tally.last = tally.count + 1, min(tally.first, now), max(tally.last, now)
+        if not is_next_flight(mesh, person.passed, gate):
+            tally.vacated = max(tally.vacated, now)
+        person.passed, person.passed_before = gate, person.passed
     person.crossed = gate
     if mesh.gates[gate].kind == EXIT or mesh.gates[gate].kind == STAIR_EXIT:
         person.state, person.exit, person.exit_time = LEAVING, gate, now
@@ -144,7 +162,7 @@ def settle(
         if beyond(gate, motion.x, motion.y) > (CLEAR_OF_DOOR_M if gate.kind == EXIT else CLEAR_OF_STAIR_M):
             person.state = GONE
     after.x, after.y, after.vx, after.vy, after.radius = motion.x, motion.y, motion.vx, motion.vy, motion.radius
-    after.person, after.triangle, after.state = before.person, triangle, person.state
+    after.person, after.triangle, after.state, after.passed = before.person, triangle, person.state, person.passed
     after.gate, after.distance, after.clearance = person.gate, person.distance, max(person.clearance, 0.0)
     file_body(after, mesh, cells)
     read_gauges(mesh, logs, before, after, now, duration)

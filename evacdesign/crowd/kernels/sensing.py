@@ -12,6 +12,7 @@ from evacdesign.navigation.records import NONE, Indices, Record, Records
 HEIGHT_REACH_M = 1.0  # people further above or below are on another flight
 LOOK_AHEAD_M = 4.0  # walls are sought this much further off, so that in the open they need not be sought each time
 BEHIND_M = 0.3  # of those out of arm's reach, nobody further behind than this is heeded
+SLIT_M = 0.55  # a narrower way is a seatway, or as good as one
 SAME_POINT_M = 1e-6
 RAYS = np.array([(np.cos(angle), np.sin(angle)) for angle in np.radians(np.arange(15, 360, 30))])
 
@@ -81,6 +82,18 @@ def drop_shadowed(edges: Records, body: Record, walls: Records, count: int) -> i
             walls[kept] = walls[own]
             kept += 1
     return kept
+
+
+@kernel
+def way_width(walls: Records, count: int, clearance: float) -> float:
+    """Metres between the walls on either side of someone, if it is under `SLIT_M`; otherwise that."""
+    width = SLIT_M
+    for one in range(count if clearance < SLIT_M / 2 else 0):
+        for other in range(one):
+            facing = walls[one].dx * walls[other].dx + walls[one].dy * walls[other].dy
+            if facing < -0.9 * walls[one].distance * walls[other].distance:
+                width = min(width, walls[one].distance + walls[other].distance)
+    return width
 
 
 @kernel

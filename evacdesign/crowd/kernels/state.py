@@ -37,6 +37,8 @@ PERSON = record(
     pace="f4",  # share of their speed that smoke and their group leave them
     impatience="f4",
     stuck="f4",  # for how long
+    queueing="?",  # held up only by the density of their own queue
+    wedged="f4",  # for how long out of patience, with nobody to wait for
     progress="f4",  # speed along the route, over the free speed
     drift="f4",  # speed along the route, over the last few seconds
     distance="f4",  # to their gate
@@ -45,11 +47,16 @@ PERSON = record(
     corner_y="f8",
     side="i4",  # +1 with it on their left, -1 on their right, 0 with none
     berth="f4",
+    leeway="f4",  # the free width round it, or half that of their gate
+    turn="f4",  # rad to the left of their route, to keep their lane
+    roused="f4",  # 0 to 1: whether they have had rivals at all, of late
+    rivalry="f4",  # 0 to 1: how hard others have lately been making for the same gap
     heading_x="f4",
     heading_y="f4",
     clearance="f4",  # no wall is nearer
     crush="f4",
     density="f4",
+    least_density="f4",  # that they have been in
     counted="i4",  # when it was
     decided="i4",  # the interval in which they last did
     peak_load="f4",  # the whole sum of normal forces over the circumference, N/m
@@ -59,6 +66,13 @@ PERSON = record(
     peak_x="f8",
     peak_y="f8",
     came_by="i4",
+    passed="i4",  # the last gate that they passed and did not come straight back through
+    passed_before="i4",
+    via_x="f8",  # the place being made for, on a way round smoke or hazard
+    via_y="f8",
+    beyond_via="f4",  # metres from there to the gate; 0 on the shortest route
+    wary="?",  # whether there is smoke or hazard right beside them
+    via_until="f4",  # when they look again
     switches="i4",
     reconsider="f8",  # when next
     exit="i4",
@@ -81,11 +95,13 @@ BODY = record(  # what others see of a person
     route_y="f4",
     person="i4",
     triangle="i4",
-    patch="i4",
     gate="i4",
+    passed="i4",
     cell="i4",
-    state="i4",
     due="i4",  # the interval of the next decision
+    patch="u2",
+    state="i1",
+    slipping="?",  # past others, after long being wedged
 )
 MOTION = record(x="f8", y="f8", vx="f8", vy="f8", radius="f8")
 EFFORT = record(  # of one who may touch something before the next decision
@@ -101,16 +117,14 @@ EFFORT = record(  # of one who may touch something before the next decision
 SEEN = record(dx="f8", dy="f8", distance="f8", index="u4", corner="i4")  # a body by slot, or a wall by edge
 SITE = record(x="f8", y="f8", triangle="i4")
 GAUGE = record(ax="f8", ay="f8", bx="f8", by="f8", z="f8", floor="i4")
-TALLY = record(count="i8", first="f8", last="f8")
+TALLY = record(count="i8", first="f8", last="f8", vacated="f8")  # see `run.FLOW`
+GOAL = record(fallback="i4", tier="i4", wheeled="?")  # `fallback` is taken up when it cannot be reached
 TRAFFIC = record(
     closes="f8",
     capacity="f8",  # persons/s
     rate="f8",  # persons/s, as lately seen under a queue
     wait="f8",  # for someone who joins the back of the queue
     passed="i8",
-    passed_then="i8",
-    moved="f8",  # when it was last seen to be in no deadlock, and `passed` was `passed_then`
-    standing_back="f8",  # until when those who are near it make way for those on its far side
     time_lost="f8",  # person-seconds
     queue="i4",  # people held up on their way to it
     longest_queue="i4",
@@ -132,7 +146,10 @@ FIELD = record(  # a raster over part of a floor, in frames
     frame="i4",
     floor="i4",
     kind="i4",
+    shunned="?",  # all but a hazard over a whole floor, which no route can avoid
 )
+CHART = record(x="f8", y="f8", spacing="f8", lattice="i8", columns="i8")  # `spacing` is 0 for a region with no nodes
+WAY = record(felt="f4", onward="i4")  # from a node to a gate: the metres that it feels like, and the next node
 MAP = record(x="f8", y="f8", cos="f8", sin="f8", cell="f8", offset="i8", columns="i4", rows="i4")  # one a floor
 MAP_CELL = record(density="f4", force="f4", last_time="f4", time_lost="f4", window="i4", samples="i4", total="f4")
 CLOCK = record(interval="i8", bodies="i8", arrived="i8", asleep_until="f8", person_seconds="f8", done="i8")
@@ -178,6 +195,11 @@ class Rules(NamedTuple):
     closing_up: float
     giving_way: float
     spreading: float
+    keeping_up: float
+    wall_caution: float
+    queue_density: float
+    passing_gap: float
+    nearest_wall: float
     repulsion: float
     repulsion_range: float
     wall_repulsion: float
@@ -222,6 +244,26 @@ class Crowd(NamedTuple):
     clock: Records
 
 
+class Air(NamedTuple):
+    """Smoke and hazard."""
+
+    fields: Records
+    field_times: Floats
+    field_values: Floats
+
+
+class Roadmap(NamedTuple):
+    """See `crowd.roadmap`. The way from node n to gate g is `ways[epoch, way_offsets[tier, g] + n]`."""
+
+    charts: Records  # by region
+    nodes: Records
+    lattice: Indices  # the node at each point of each chart's lattice, or NONE
+    by_edge: Indices  # the node by each edge, or NONE
+    way_offsets: Indices
+    epochs: Floats  # when each begins
+    ways: Records
+
+
 class Plans(NamedTuple):
     """Exit choice. Each goal is one set of exits, with or without the use of stairs."""
 
@@ -229,14 +271,23 @@ class Plans(NamedTuple):
     ahead: Indices  # (gates, QUEUE_BINS): people making for a gate who are in that bin or a nearer one
     ends: Floats  # (goals, gates): the cost of ending there; infinite where a route cannot end
     barred: Indices  # (goals, gates)
-    fallbacks: Indices  # the goal taken up when one cannot be reached
+    goals: Records
+    narrow: Indices  # (tiers, edges): what the routes of each tier do not cross
     to_go: Floats  # (goals, gates): seconds, once through the gate
-    link_times: Floats
+    link_times: Floats  # (tiers, links)
     pending: Indices  # (2, gates): work space
     groups: Records
-    fields: Records
+    fields: Records  # `Air` and `Roadmap`, spread out: a parallel loop cannot be given a tuple within a tuple
     field_times: Floats
     field_values: Floats
+    charts: Records
+    nodes: Records
+    lattice: Indices
+    by_edge: Indices
+    way_offsets: Indices
+    epochs: Floats
+    ways: Records
+    epoch: Indices  # of one element: the roadmap's present one
 
 
 class Logs(NamedTuple):

@@ -14,10 +14,12 @@ import numpy as np
 from evacdesign.compiling import entry, kernel, stage
 from evacdesign.navigation.kernels.geometry import (
     best_view,
+    inside_by,
     length,
     next_edge,
     outside_by,
     previous_edge,
+    towards,
     towards_segment,
 )
 from evacdesign.navigation.records import NONE, VIEW, Floats, Indices, Record, Records
@@ -26,6 +28,7 @@ FAR_M = 1e4  # a gate is reached along parallel lines: those from a waypoint thi
 TOUCH_M = 1e-8
 BETTER_M = 1e-7
 THINNEST = 1e-13  # sine of the narrowest funnel worth following
+SQUARE = 1e-6  # m2; a product of two vectors that is smaller is taken as none
 LARGEST_FAN = 4096  # triangles at one corner
 
 Queue: TypeAlias = list[tuple[float, int, int]]
@@ -75,7 +78,7 @@ def narrow(maze: Maze, view: Record, number: int, beyond: Record, goal: Floats) 
         return math.inf
     if by_b + BETTER_M < view.cost + length(px - view.x, py - view.y):
         return math.inf
-    beyond.x, beyond.y, beyond.cost = view.x, view.y, view.cost
+    beyond.x, beyond.y, beyond.cost, beyond.width = view.x, view.y, view.cost, view.width
     beyond.right_x, beyond.right_y, beyond.left_x, beyond.left_y = right_x, right_y, left_x, left_y
     beyond.triangle, beyond.onward, beyond.side, beyond.gate = edge.twin // 3, view.onward, view.side, view.gate
     least = view.cost + length(*towards_segment(px, py, qx, qy, view.x, view.y))
@@ -93,16 +96,43 @@ def reach_corner(maze: Maze, view: Record, number: int) -> float:
     return cost
 
 
+@kernel
+def square_to_wall(edge: Record, x: float, y: float) -> float:
+    """Metres from a point to an edge that is a wall and faces it; otherwise infinity."""
+    dx, dy = towards(edge, x, y)
+    faces = abs(dx * (edge.bx - edge.ax) + dy * (edge.by - edge.ay)) < SQUARE
+    return length(dx, dy) if faces and edge.twin == NONE else math.inf
+
+
+@kernel
+def juts(maze: Maze, number: int) -> bool:
+    """Whether an edge's first corner is one that routes can bend round: a jamb, and not a nook or a flat wall."""
+    before = after = number
+    for _ in range(LARGEST_FAN):
+        if maze.edges[after].twin == NONE:
+            break
+        after = next_edge(maze.edges[after].twin)
+    for _ in range(LARGEST_FAN):
+        if maze.edges[previous_edge(before)].twin == NONE:
+            break
+        before = maze.edges[previous_edge(before)].twin
+    onward = maze.edges[after]
+    return inside_by(maze.edges[previous_edge(before)], onward.bx, onward.by) < -SQUARE
+
+
 @stage
 def cast_shadow(maze: Maze, views: Records, count: int, source: int, number: int) -> int:
-    """Append the views from an edge's first corner into what it hides from a view. Give the new count."""
+    """Append the views from an edge's first corner into what it hides from a view. Give the new count.
+
+    Each has the least width that its routes pass on their way round. A jamb opposite leaves them half of the gap.
+    """
     x, y = maze.edges[number].ax, maze.edges[number].ay
     back_x, back_y = views[source].x - x, views[source].y - y
     distance = length(back_x, back_y)
     if distance < TOUCH_M:
         return count
     for turn in (1, -1):  # round the corner anticlockwise, then clockwise, starting from the way back
-        edge, angle = number, 0.0
+        edge, angle, width = number, 0.0, views[source].width + distance
         from_x, from_y = back_x / distance, back_y / distance
         for _ in range(LARGEST_FAN):
             spoke = previous_edge(edge) if turn > 0 else edge
@@ -111,11 +141,12 @@ def cast_shadow(maze: Maze, views: Records, count: int, source: int, number: int
             to_x, to_y = (tip.ax - x) / reach, (tip.ay - y) / reach
             step = math.atan2(turn * (from_x * to_y - from_y * to_x), from_x * to_x + from_y * to_y)
             step += 2 * math.pi if step < -math.pi / 2 else 0.0
+            width = min(width, square_to_wall(maze.edges[next_edge(edge)], x, y))
             if angle + step > math.pi + THINNEST and count < len(views):
                 if angle < math.pi:
                     from_x, from_y = -back_x / distance, -back_y / distance
                 view = views[count]
-                view.x, view.y, view.cost = x, y, views[source].cost + distance
+                view.x, view.y, view.cost, view.width = x, y, views[source].cost + distance, width
                 view.right_x, view.right_y = (from_x, from_y) if turn > 0 else (to_x, to_y)
                 view.left_x, view.left_y = (to_x, to_y) if turn > 0 else (from_x, from_y)
                 view.triangle, view.onward, view.side, view.gate = edge // 3, source, -turn, views[source].gate
@@ -123,6 +154,7 @@ def cast_shadow(maze: Maze, views: Records, count: int, source: int, number: int
             angle, from_x, from_y = angle + step, to_x, to_y
             if not maze.passable[spoke] or angle > 2 * math.pi:
                 break
+            width = min(width, reach / 2 if juts(maze, next_edge(spoke) if turn < 0 else spoke) else reach)
             edge = maze.edges[spoke].twin if turn > 0 else next_edge(maze.edges[spoke].twin)
     return count
 

@@ -150,7 +150,12 @@ def floors_cleared(book: Book, floors: Sequence[Entry]) -> None:
         time = "never clear" if floor["cleared_s"] is None else book.units.time(floor["cleared_s"])
         return Span(floor["name"], floor["cleared_s"], f"{time} · {people(floor['occupants'])}")
 
-    show_bars(book, "When each floor is clear, and how many start on it.", [*map(span, floors)], TIME_AXIS)
+    show_bars(
+        book,
+        "When each floor’s rooms and corridors are clear, and how many start on it.",
+        [*map(span, floors)],
+        TIME_AXIS,
+    )
 
 
 def view_rows(views: Views, width: float, height: float) -> list[Flowable]:

@@ -3,17 +3,15 @@
 import math
 
 from evacdesign.compiling import kernel, stage
-from evacdesign.crowd.kernels.state import QUEUE_BINS, SMOKE, Mesh, Plans, Rules
-from evacdesign.crowd.kernels.zones import smoke_pace, value_at
+from evacdesign.crowd.kernels.routing.detours import best_detour, felt_route
+from evacdesign.crowd.kernels.state import QUEUE_BINS, Mesh, Plans, Rules
 from evacdesign.navigation.kernels.geometry import best_view, length, towards
-from evacdesign.navigation.kernels.tracing import to_waypoint
 from evacdesign.navigation.records import NONE, Record
 from evacdesign.navigation.tables import RouteTables
 
 LEVEL_SPEED = 1.2  # m/s; everyone judges routes by the same speeds, so that the legs of a route add up
 STAIR_SPEED = 0.7
 STEEP = 0.2  # a slope from which people walk as on stairs
-AVERSION = 10.0  # a second in untenable smoke weighs as much as this many more in clear air
 TURNING_BACK_S = 5.0
 SLACK_M = 0.01  # a gate may be this far from straight
 NEWCOMER = 1.5  # one who would change queues expects to wait for all who are up to this many times as far from it
@@ -22,10 +20,16 @@ SLOWEST_DOOR, SLOWEST_FLIGHT = 0.05, 0.5  # of capacity; that a full stair stops
 
 
 @kernel
-def view_of(routes: RouteTables, gate: int, triangle: int, x: float, y: float) -> tuple[int, float]:
-    """The view that leads from a point to a gate of its region, and the distance in metres."""
-    row = routes.offsets[gate] + triangle
-    return best_view(routes.views, routes.starts[row], routes.starts[row + 1], x, y)
+def view_of(routes: RouteTables, plans: Plans, person: Record, gate: int) -> tuple[int, float]:
+    """The view that leads a person to a gate of their region, or NONE, and the distance in metres.
+
+    A walker who is in a seatway, or has no other way, takes the routes that pass every gap.
+    """
+    goal = plans.goals[person.goal]
+    row = routes.offsets[goal.tier * len(plans.traffic) + gate] + person.triangle
+    if routes.starts[row] == routes.starts[row + 1] and not goal.wheeled:
+        row = routes.offsets[gate] + person.triangle
+    return best_view(routes.views, routes.starts[row], routes.starts[row + 1], person.x, person.y)
 
 
 @kernel
@@ -58,20 +62,23 @@ def queueing_time(plans: Plans, gate: int, distance: float) -> float:
 
 @stage
 def walking_time(
-    mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, view: int, x: float, y: float, distance: float
+    mesh: Mesh,
+    routes: RouteTables,
+    plans: Plans,
+    rules: Rules,
+    tier: int,
+    view: int,
+    x: float,
+    y: float,
+    distance: float,
 ) -> float:
-    """Seconds along a route within a region, as it feels: smoke on the way makes it much longer."""
-    triangle = mesh.triangles[routes.views[view].triangle]
-    while view != NONE and len(plans.fields):
-        dx, dy = to_waypoint(mesh.gates, routes.views[view], x, y)
-        leg = length(dx, dy)
-        samples = int(leg) + 1
-        for sample in range(samples):
-            share = (sample + 0.5) / samples
-            extinction = value_at(plans, SMOKE, triangle.floor, x + share * dx, y + share * dy)
-            dread = AVERSION * min(extinction / rules.untenable_extinction, 3.0) ** 2
-            distance += leg / samples * (1.0 / smoke_pace(extinction) - 1.0 + dread)
-        x, y, view = x + dx, y + dy, routes.views[view].onward
+    """Seconds to a gate of a region, as it feels: smoke makes it much longer, unless there is a way round."""
+    first = routes.views[view]
+    triangle = mesh.triangles[first.triangle]
+    if len(plans.fields):
+        dread = felt_route(mesh, routes, plans, rules, view, x, y, 0.0)
+        detour = best_detour(mesh, plans, rules, tier, first.gate, first.triangle, x, y)[1] if dread else math.inf
+        distance = min(distance + dread, max(detour, distance))
     return distance / (STAIR_SPEED if length(triangle.slope_x, triangle.slope_y) > STEEP else LEVEL_SPEED)
 
 
@@ -79,10 +86,10 @@ def walking_time(
 def time_by(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules, person: Record, gate: int) -> float:
     """Seconds that a person expects to need to get out by a gate of their region."""
     to_go = plans.to_go[person.goal, gate]
-    view, distance = view_of(routes, gate, person.triangle, person.x, person.y)
+    view, distance = view_of(routes, plans, person, gate)
     if to_go == math.inf or view == NONE:
         return math.inf
-    to_go += walking_time(mesh, routes, plans, rules, view, person.x, person.y, distance)
+    to_go += walking_time(mesh, routes, plans, rules, plans.goals[person.goal].tier, view, person.x, person.y, distance)
     if gate == person.came_by ^ 1:
         to_go += TURNING_BACK_S + mesh.gates[gate].width / LEVEL_SPEED
     return to_go + own_wait(plans, rules, person, gate, distance)
@@ -122,6 +129,6 @@ def quickest_gate(
                 time = present if gate == person.gate else time_by(mesh, routes, plans, rules, person, gate)
                 if time < least:
                     best, least = gate, time
-        if best != NONE or plans.fallbacks[person.goal] == person.goal:
+        if best != NONE or plans.goals[person.goal].fallback == person.goal:
             return best, least, present
-        person.goal = plans.fallbacks[person.goal]
+        person.goal = plans.goals[person.goal].fallback

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from evacdesign.compiling import kernel
-from evacdesign.crowd.kernels.choosing import STEEP, view_of
-from evacdesign.crowd.kernels.cornering import GIVE_UP_S, keep_lane, tangent
+from evacdesign.crowd.kernels.routing.choosing import STEEP
+from evacdesign.crowd.kernels.routing.cornering import berth_for, keep_berth, tangent
 from evacdesign.crowd.kernels.state import Mesh, Rules
 from evacdesign.navigation.kernels.geometry import clamp, length
 from evacdesign.navigation.records import NONE, Record
@@ -19,14 +19,13 @@ class Aim(NamedTuple):
     x: float  # a unit vector
     y: float
     reach: float  # metres to the waypoint
-    outward: float  # -1 to 1, left positive: the side away from the corner or jamb that the route bends round
     speed: float
     steepness: float  # 0 on the level, 1 on a stair
     push: float  # 0 to 1
 
 
 @kernel
-def through_gate(gate: Record, x: float, y: float, room: float) -> tuple[float, float, float, float]:
+def through_gate(gate: Record, x: float, y: float, room: float) -> tuple[float, float, float]:
     """Straight at a gate, so that its whole width is used, but `room` clear of its jambs."""
     span = length(gate.bx - gate.ax, gate.by - gate.ay)
     along_x, along_y, room = (gate.bx - gate.ax) / span, (gate.by - gate.ay) / span, min(room, span / 2)
@@ -35,29 +34,35 @@ def through_gate(gate: Record, x: float, y: float, room: float) -> tuple[float, 
     aside, onward = clamp(along, room, span - room) - along, max(ahead, THROUGH_M)
     reach = length(aside, onward)
     dx, dy = (aside * along_x + onward * along_y) / reach, (aside * along_y - onward * along_x) / reach
-    return dx, dy, max(ahead, abs(aside)), clamp(2.0 * aside, -1.0, 1.0)
+    return dx, dy, max(ahead, abs(aside))
 
 
 @kernel
-def route_direction(mesh: Mesh, routes: RouteTables, person: Record, room: float) -> tuple[float, float, float, float]:
-    """The first four of an `Aim`. Notes the person's distance from their gate, and the corner that guides them."""
-    number, person.distance = view_of(routes, person.gate, person.triangle, person.x, person.y)
-    view = routes.views[number]
+def route_direction(
+    mesh: Mesh, routes: RouteTables, person: Record, number: int, room: float, heads: int, afresh: bool
+) -> tuple[float, float, float]:
+    """The first three of an `Aim`, by a view. Notes the corner that guides a person, and their berth round it.
+
+    That is worked out at each new corner, and when asked for `afresh`. `heads` is how many make for the same gate.
+    """
+    view, side = routes.views[number], 0
     if number == NONE or view.onward == NONE:
-        x, y, reach, outward = through_gate(mesh.gates[person.gate], person.x, person.y, room)
-        side = 0
+        x, y, reach = through_gate(mesh.gates[person.gate], person.x, person.y, room)
     else:
-        same = view.x == person.corner_x and view.y == person.corner_y
-        x, y = tangent(view.x - person.x, view.y - person.y, view.side, max(room, person.berth * same))
-        reach, outward, side = length(view.x - person.x, view.y - person.y), -1.0 * view.side, view.side
-        if same and side == person.side:
-            return x, y, reach, outward * (person.berth <= room)
-    if person.berth and person.stuck < GIVE_UP_S:
-        lane_x, lane_y, is_wider = keep_lane(person, x, y, room)
-        if is_wider:
-            return lane_x, lane_y, 0.0, 0.0
-    person.corner_x, person.corner_y, person.side, person.berth = view.x, view.y, side, 0.0
-    return x, y, reach, outward
+        x, y = tangent(view.x - person.x, view.y - person.y, view.side, room)
+        reach, side = length(view.x - person.x, view.y - person.y), view.side
+    if view.x != person.corner_x or view.y != person.corner_y or side != person.side:
+        if person.berth:
+            lane_x, lane_y, is_wider = keep_berth(person, x, y, room)
+            if is_wider:
+                return lane_x, lane_y, 0.0
+        person.leeway = view.width if side else mesh.gates[person.gate].width / 2
+        person.corner_x, person.corner_y, person.side, person.berth, afresh = view.x, view.y, side, 0.0, True
+    if side and afresh and heads:
+        person.berth = berth_for(mesh.edges, person, view, heads, room)
+    if person.berth > room:
+        x, y = tangent(view.x - person.x, view.y - person.y, side, person.berth)
+    return x, y, reach
 
 
 @kernel

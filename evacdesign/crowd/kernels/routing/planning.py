@@ -4,7 +4,7 @@ import math
 
 from evacdesign.compiling import kernel, stage
 from evacdesign.crowd.kernels.chance import uniform
-from evacdesign.crowd.kernels.choosing import (
+from evacdesign.crowd.kernels.routing.choosing import (
     LEVEL_SPEED,
     felt_wait,
     flow_rate,
@@ -22,8 +22,6 @@ RECONSIDER_S = 4.0  # on average
 COMMITTED_S = 10.0  # after a change of mind
 WORTH_S, WORTH_SHARE = 3.0, 0.2  # a change of route must save this, and this share of the time left; more, each time
 LONGEST_S = 3600.0  # of that time; a route to a refuge is costed far beyond it
-DEADLOCK_S = 20.0  # at a gate that is pressed from both sides; then one side stands back
-STANDING_BACK_S = 6.0
 RATE_MEMORY_S = 15.0
 STRAGGLE_S = 2.0  # a group slows down for a member who is further behind than this
 SLOWEST_WAIT = 0.15  # of their speed; standing still would block the very people they wait for
@@ -52,25 +50,15 @@ def count_queues(crowd: Crowd, plans: Plans, logs: Logs) -> None:
 
 
 @stage
-def break_deadlocks(plans: Plans, now: float) -> None:
-    """Where two crowds have long blocked each other in a doorway, the smaller stands back for a moment."""
-    for gate in range(0, len(plans.traffic), 2):
-        traffic, here, there = plans.traffic[gate], plans.ahead[gate], plans.ahead[gate + 1]
-        if not (here[0] and there[0]) or abs(traffic.passed - traffic.passed_then) > 1:
-            traffic.moved, traffic.passed_then = now, traffic.passed
-        elif now > traffic.moved + DEADLOCK_S:
-            traffic.moved = plans.traffic[gate + (there[2] < here[2])].standing_back = now + STANDING_BACK_S
-
-
-@stage
 def time_links(mesh: Mesh, routes: RouteTables, plans: Plans, rules: Rules) -> None:
-    for number in range(len(routes.links)):
-        link = routes.links[number]
-        edge = mesh.edges[mesh.gates[link.entry].edge]
-        x, y = (edge.ax + edge.bx) / 2, (edge.ay + edge.by) / 2
-        plans.link_times[number] = walking_time(
-            mesh, routes, plans, rules, link.first_view, x, y, max(link.length, 0.01)
-        )
+    for tier in range(len(plans.link_times)):
+        for number in range(len(routes.links)):
+            link = routes.tier_links[tier, number]
+            edge, time = mesh.edges[mesh.gates[link.entry].edge], math.inf
+            x, y = (edge.ax + edge.bx) / 2, (edge.ay + edge.by) / 2
+            if link.first_view != NONE:
+                time = walking_time(mesh, routes, plans, rules, tier, link.first_view, x, y, max(link.length, 0.01))
+            plans.link_times[tier, number] = time
 
 
 @kernel
@@ -94,7 +82,10 @@ def cost_ways_out(routes: RouteTables, plans: Plans, rules: Rules, goal: int, no
         for number in range(routes.link_starts[gate], routes.link_starts[gate + 1]):
             entry = routes.links[number].entry
             wait = felt_wait(plans, entry, gate, plans.traffic[gate].wait) * rules.quickest
-            time = plans.link_times[number] + wait + to_go[gate]
+            walk = plans.link_times[plans.goals[goal].tier, number]
+            if walk == math.inf and not plans.goals[goal].wheeled:  # as in `view_of`
+                walk = plans.link_times[0, number]
+            time = walk + wait + to_go[gate]
             if time < to_go[entry] and is_open(plans, goal, entry, now):
                 to_go[entry] = time
                 if not listed[entry]:
@@ -106,7 +97,8 @@ def change_gate(routes: RouteTables, plans: Plans, person: Record, gate: int) ->
     """Move a person from one queue to another at once, so that a crowd does not all change its mind together."""
     for own in range(queue_bin(person.distance), QUEUE_BINS):
         plans.ahead[person.gate, own] -= plans.ahead[person.gate, QUEUE_BINS - 1] > 0
-    person.gate, person.distance = gate, view_of(routes, gate, person.triangle, person.x, person.y)[1]
+    person.gate, person.distance = gate, view_of(routes, plans, person, gate)[1]
+    person.via_until = 0.0
     for own in range(queue_bin(person.distance), QUEUE_BINS):
         plans.ahead[gate, own] += 1
 
@@ -164,9 +156,5 @@ def gather_groups(crowd: Crowd, mesh: Mesh, routes: RouteTables, plans: Plans, r
             if to_go < group.last - STRAGGLE_S and person.distance > LEVEL_SPEED:  # nobody waits in a doorway
                 person.pace *= max(STRAGGLE_S / (group.last - to_go), SLOWEST_WAIT)
             gate = follows(crowd, mesh, plans, number)
-            if (
-                gate != NONE
-                and gate != person.gate
-                and view_of(routes, gate, person.triangle, person.x, person.y)[0] != NONE
-            ):
+            if gate != NONE and gate != person.gate and view_of(routes, plans, person, gate)[0] != NONE:
                 change_gate(routes, plans, person, gate)

@@ -1,7 +1,7 @@
 """McInerney's model: brake by c v^2 / d for whatever one is about to hit. Equation numbers are the paper's."""
 
 from evacdesign.compiling import kernel, stage
-from evacdesign.crowd.kernels.heading import Aim
+from evacdesign.crowd.kernels.routing.heading import Aim
 from evacdesign.crowd.kernels.state import Rules
 from evacdesign.navigation.kernels.geometry import length
 from evacdesign.navigation.records import Record, Records

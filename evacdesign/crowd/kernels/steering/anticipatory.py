@@ -4,28 +4,29 @@ import math
 
 import numpy as np
 
-from evacdesign.compiling import kernel
-from evacdesign.crowd.kernels.heading import Aim
-from evacdesign.crowd.kernels.state import HEADINGS, LEAVING, WALKING, Rules
+from evacdesign.compiling import kernel, stage
+from evacdesign.crowd.kernels.routing.detours import BESIDE_M, much_worse
+from evacdesign.crowd.kernels.routing.heading import Aim
+from evacdesign.crowd.kernels.state import HEADINGS, Plans, Rules
+from evacdesign.crowd.kernels.steering.pacing import ASIDE, QUEUE_REACH_M, UNHINDERED, polite_speed, queueing_speed
+from evacdesign.crowd.kernels.steering.precedence import is_crossing, is_oncoming, is_walking
+from evacdesign.crowd.kernels.zones import dread_at
 from evacdesign.navigation.kernels.geometry import clamp, length
 from evacdesign.navigation.records import Floats, Record, Records
 
 TURNS = np.radians([0, -5, 5, -11, 11, -18, 18, -26, 26, -36, 36, -48, 48, -62, 62, -75])  # left is positive
 COSINES, SINES = np.cos(TURNS).astype(np.float32), np.sin(TURNS).astype(np.float32)
 SIDESTEP_M = 0.3  # the shortest distance in which someone moves aside for a wall
-ONCOMING = -0.3  # cosine between two routes below which they are opposed
-ALONGSIDE = 0.3  # and above which someone beyond one's gate is in the same queue
-SIDE_BY_SIDE = 0.1  # cosine of the bearing beyond which someone is beside one, and not in the way
-ASIDE = 0.8  # cosine of the turn beyond which one steps only into free space
 WALL_TIME_S = 0.6  # a heading is no faster than gets one to a wall in this long
 BERTH_M = 0.9  # someone oncoming who is further than this to one side is not in the way
 PASSING_M = 0.04  # extra room left to them, on one's left
 MOST_BEND = 0.7  # tangent of the turn away from them
-WIDE_M = 2.0  # the most by which a corner is taken wide
+MEETING_S = 1.0  # someone of another stream who would be met later than this is not in the way
 ON_ROUTE = 0.2  # tangent of a bend that still clears the walls as the route does
 SKIRTING_M = 0.2  # within this of someone who stands, one edges round them
+RESOLVED = 4.0  # in choosing a side, the way that one already moves weighs this much more than the way one wants to
 FORBEARANCE = 0.5  # the impatience at which one stops doing so and presses past: some 3.5 s of being held up
-STANDING, UNHINDERED = 0.02, 100.0  # m/s
+STANDING = 0.02  # m/s
 F4 = np.float32
 
 
@@ -44,22 +45,16 @@ def clear_of_walls(aim: Aim, room: float, walls: Records, count: int) -> tuple[f
 
 
 @kernel
-def sidestep(body: Record, person: Record, aim: Aim, bodies: Records, seen: Records, count: int, rules: Rules) -> float:
-    """How far to bear left of the route, as a tangent.
-
-    People leave the path of those who come the other way, which makes lanes. With no such person about, the
-    longer they are held up the wider they take a corner or a jamb.
-    """
-    bend = opposition = 0.0
+def sidestep(body: Record, aim: Aim, bodies: Records, seen: Records, count: int, rules: Rules) -> float:
+    """How far to bear left of the route, as a tangent: people leave the path of those who come the other way."""
+    bend = 0.0
     for number in range(count):
         found, other = seen[number], bodies[seen[number].index]
-        if other.gate != body.gate:
+        if is_crossing(body, other):
             opposed = max(-other.route_x * aim.x - other.route_y * aim.y, 0.0)
             ahead, left = found.dx * aim.x + found.dy * aim.y, found.dy * aim.x - found.dx * aim.y + rules.keep_right
             bend -= math.copysign(opposed * max(1.0 - abs(left) / BERTH_M, 0.0), left) * (ahead > 0.0)
-            opposition += opposed
-    wide = aim.outward * person.impatience * rules.spreading * min(1.0, aim.reach, WIDE_M / max(aim.reach, WIDE_M))
-    return clamp(rules.giving_way * bend, -MOST_BEND, MOST_BEND) + max(1.0 - opposition, 0.0) * wide
+    return clamp(rules.giving_way * bend, -MOST_BEND, MOST_BEND)
 
 
 @kernel
@@ -82,8 +77,31 @@ def limit_by_wall(promise: Floats, ahead: float, left: float, gap: float) -> Non
 
 
 @kernel
-def is_oncoming(other: Record, x: float, y: float) -> bool:
-    return other.route_x * x + other.route_y * y < ONCOMING
+def limit_by_walker(
+    promise: Floats, ahead: float, left: float, along: float, across: float, width: float, speed: float
+) -> None:
+    """Cap each heading that would meet someone who keeps their velocity. `time_to_meet`, for all headings at once."""
+    ahead, left, along, across, speed = F4(ahead), F4(left), F4(along), F4(across), F4(speed)  # type: ignore[assignment]
+    apart, rate = F4(max(ahead * ahead + left * left - width * width, 0.0)), F4(speed / MEETING_S)
+    for k in range(HEADINGS):
+        x, y = speed * COSINES[k] - along, speed * SINES[k] - across
+        nearing = ahead * x + left * y
+        hit = nearing * nearing - apart * (x * x + y * y)
+        time = apart / (nearing + np.sqrt(max(hit, F4(0))))
+        promise[k] = min(promise[k], rate * time if (hit > F4(0)) & (nearing > F4(0)) else F4(UNHINDERED))
+
+
+@stage
+def shun_smoke(
+    promise: Floats, body: Record, aim: Aim, x: float, y: float, floor: int, plans: Plans, rules: Rules
+) -> None:
+    """Nobody steps aside into much worse air than their route has. The headings are turns from (x, y)."""
+    limit = rules.untenable_extinction
+    worst = much_worse(dread_at(plans, limit, floor, body.x + BESIDE_M * aim.x, body.y + BESIDE_M * aim.y))
+    for k in range(HEADINGS):
+        dx, dy = x * COSINES[k] - y * SINES[k], y * COSINES[k] + x * SINES[k]
+        for reach in (BESIDE_M / 3, 2 * BESIDE_M / 3, BESIDE_M):
+            promise[k] *= dread_at(plans, limit, floor, body.x + reach * dx, body.y + reach * dy) <= worst
 
 
 @kernel
@@ -107,10 +125,10 @@ def survey_bodies(
             continue
         along, across = other.vx * x + other.vy * y, other.vy * x - other.vx * y
         width = min(body.radius + other.radius + sway, found.distance)
-        if other.gate != body.gate:
-            left += across * min(ahead / (aim.speed + max(-along, 0.0)), 1.0)  # where they will be when met
-            if is_oncoming(other, x, y):
-                left, width = left + PASSING_M, width + PASSING_M
+        if is_crossing(body, other):
+            shift = PASSING_M * is_oncoming(other, x, y)
+            limit_by_walker(promise, ahead, left + shift, along, across, width + shift, aim.speed)
+            continue
         limit_by_disc(
             promise, ahead, left, width, aim.speed / (aim.speed - min(along, 0.0)) / rules.horizon, max(along, 0.0)
         )
@@ -130,54 +148,6 @@ def best_heading(promise: Floats, x: float, y: float, person: Record, rules: Rul
 
 
 @kernel
-def goes_first(body: Record, other: Record, dx: float, dy: float) -> bool:
-    """Of two people, just one has the right of way, which is what keeps them from waiting for each other."""
-    if other.state != WALKING and other.state != LEAVING:
-        return False
-    if other.gate == body.gate:
-        return other.distance < body.distance
-    return not is_oncoming(other, body.route_x, body.route_y) and (
-        dx * (body.route_x + other.route_x) + dy * (body.route_y + other.route_y) > 0.0
-    )
-
-
-@kernel
-def polite_speed(
-    body: Record, person: Record, aim: Aim, onward: float, bodies: Records, seen: Records, count: int, rules: Rules
-) -> float:
-    """The speed along a person's heading that keeps a time gap to the nearest body in their lane.
-
-    `onward` is the cosine between the heading and the route.
-    """
-    time_gap = rules.time_gap + aim.steepness * (rules.stair_time_gap - rules.time_gap)
-    time_gap *= 1.0 - rules.closing_up * person.impatience
-    x, y, allowed = person.heading_x, person.heading_y, UNHINDERED
-    for number in range(count):
-        found, other = seen[number], bodies[seen[number].index]
-        ahead, aside = found.dx * x + found.dy * y, found.dy * x - found.dx * y
-        width = min(body.radius + other.radius + rules.personal_space, found.distance)
-        gap = ahead - math.sqrt(max(width * width - aside * aside, 0.0))
-        when_met = aside + (other.gate != body.gate) * (other.vy * x - other.vx * y) * max(gap, 0.0) / aim.speed
-        in_lane = (ahead > SIDE_BY_SIDE * found.distance) & (max(abs(aside), abs(when_met)) < width)
-        parting = (other.vx - body.vx) * x + (other.vy - body.vy) * y
-        gap += parting * (rules.foresight if parting < 0.0 else rules.eagerness)
-        if in_lane & (gap < allowed * time_gap):
-            allowed = min(allowed, max(gap / time_gap, least_speed(body, other, found, onward, rules)))
-    speed = aim.speed * min(onward / ASIDE, 1.0) ** 2 if onward > 0.0 else rules.nudge
-    return min(speed, allowed / np.cbrt(1.0 + (allowed / aim.speed) ** 3))
-
-
-@kernel
-def least_speed(body: Record, other: Record, found: Record, onward: float, rules: Rules) -> float:
-    """How fast one goes on with someone in the way. Outside a common queue, nobody quite stops for ever."""
-    if not goes_first(body, other, found.dx, found.dy) and (onward > ASIDE or other.gate != body.gate):
-        return rules.nudge
-    same_way = other.route_x * body.route_x + other.route_y * body.route_y > ALONGSIDE
-    past_gate = same_way and found.distance > body.distance
-    return 0.0 if other.gate == body.gate or past_gate else rules.creep
-
-
-@kernel
 def round_the_standing(
     x: float, y: float, body: Record, bodies: Records, seen: Records, count: int
 ) -> tuple[float, float]:
@@ -186,10 +156,11 @@ def round_the_standing(
     for number in range(count):
         found, other = seen[number], bodies[seen[number].index]
         gap = found.distance - body.radius - other.radius
-        if gap < SKIRTING_M and other.state != WALKING and other.state != LEAVING:
+        if gap < SKIRTING_M and not is_walking(other):
             to_x, to_y, closing = found.dx / found.distance, found.dy / found.distance, max(gap, 0.0) / WALL_TIME_S
             if x * to_x + y * to_y > closing:
-                past = math.copysign(math.sqrt(max(speed * speed - closing * closing, 0.0)), y * to_x - x * to_y)
+                side = (y + RESOLVED * body.vy) * to_x - (x + RESOLVED * body.vx) * to_y
+                past = math.copysign(math.sqrt(max(speed * speed - closing * closing, 0.0)), side)
                 x, y = closing * to_x - past * to_y, closing * to_y + past * to_x
     return x, y
 
@@ -197,7 +168,7 @@ def round_the_standing(
 @kernel
 def sight(body: Record, rules: Rules) -> float:
     """Someone in a queue need not look as far as someone walking freely."""
-    return clamp(body.radius + rules.widest + 0.35 + 2.0 * length(body.vx, body.vy), 0.0, rules.sight)
+    return clamp(body.radius + rules.widest + 0.35 + 2.0 * length(body.vx, body.vy), QUEUE_REACH_M, rules.sight)
 
 
 @kernel
@@ -211,12 +182,17 @@ def steer(
     count: int,
     walls: Records,
     wall_count: int,
+    floor: int,
+    plans: Plans,
     rules: Rules,
     promise: Floats,
 ) -> tuple[float, float]:
     """The velocity that a person wants."""
+    fastest = queueing_speed(body, person, bodies, seen, count, rules)
+    if fastest == 0.0 and not aim.push:
+        return 0.0, 0.0
     route_x, route_y = clear_of_walls(aim, body.radius + rules.wall_margin, walls, wall_count)
-    bend = wobble + sidestep(body, person, aim, bodies, seen, count, rules)
+    bend = wobble + sidestep(body, aim, bodies, seen, count, rules)
     x, y = (route_x - bend * route_y) / length(1.0, bend), (route_y + bend * route_x) / length(1.0, bend)
     unseen = length(body.vx, body.vy) + sight(body, rules) / rules.horizon
     for k in range(HEADINGS):
@@ -233,6 +209,8 @@ def steer(
             limit_by_wall(promise, ahead / distance, left / distance, distance - body.radius - rules.wall_margin)
     if abs(bend) < ON_ROUTE:
         promise[0] = min(aim.speed, unseen)  # the route itself is clear of walls
+    if person.wary:
+        shun_smoke(promise, body, aim, x, y, floor, plans, rules)
     survey_bodies(body, aim, x, y, bodies, seen, count, rules, promise)
     person.heading_x, person.heading_y = best_heading(promise, x, y, person, rules)
     onward = person.heading_x * aim.x + person.heading_y * aim.y
@@ -240,6 +218,7 @@ def steer(
     if onward <= ASIDE and (speed < STANDING or person.stuck > rules.patience):  # whoever is foremost must get on
         person.heading_x, person.heading_y = route_x, route_y
         speed = polite_speed(body, person, aim, 1.0, bodies, seen, count, rules)
+    speed = min(speed, fastest)
     x, y, shove = speed * person.heading_x, speed * person.heading_y, aim.push * (aim.speed - speed)
     if person.impatience < FORBEARANCE:
         x, y = round_the_standing(x, y, body, bodies, seen, count)

@@ -3,7 +3,7 @@
 import math
 
 from evacdesign.compiling import stage
-from evacdesign.crowd.kernels.heading import Aim
+from evacdesign.crowd.kernels.routing.heading import Aim
 from evacdesign.crowd.kernels.state import Rules
 from evacdesign.navigation.records import Record, Records
 
@@ -30,8 +30,13 @@ def steer(
         overlap = body.radius + bodies[found.index].radius - found.distance
         force = rules.repulsion * math.exp(overlap / rules.repulsion_range) * in_view
         force_x, force_y = force_x - force * x, force_y - force * y
+    nearest = 0
+    for number in range(wall_count):
+        nearest = number if walls[number].distance < walls[nearest].distance else nearest
     for number in range(wall_count):
         wall = walls[number]
+        if rules.nearest_wall and number != nearest:  # Parry 2.6.3
+            continue
         x, y = wall.dx / max(wall.distance, 1e-9), wall.dy / max(wall.distance, 1e-9)
         ahead = x * aim.x + y * aim.y
         if wall.corner and rules.door_frame_rule:  # Li 4.3.3: a corner turns people aside, but does not hold them back

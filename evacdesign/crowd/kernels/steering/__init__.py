@@ -1,0 +1,1 @@
+"""Among other people: the velocity that each model wants, who goes first, and turning to get by."""
