@@ -23,15 +23,27 @@ from evacdesign.validation import run_case, select
 from evacdesign.workers import Workers, open_workers
 
 FILE = Path(models.__file__).with_name("calibrations.toml")
-HEADER = "# What each calibration changes in the parameters of models.py. Written by `python -m benchmarks.fit`.\n\n"
+HEADER = "# What each calibration changes in the parameters of models.py. `python -m benchmarks.fit` refits them.\n\n"
 CASES = {
     "design": ["design", "rimea-13"],
-    "measured": [f"measured-{name}" for name in ("seyfried", "kretz", "opening", "one-way", "two-way", "stairs")],
+    "measured": [
+        *(f"measured-{name}" for name in ("seyfried", "kretz", "opening", "one-way", "two-way", "stairs")),
+        *("unfitted-single-file", "unfitted-ring"),
+    ],
 }
 SPACING = ["radius", "personal_space", "wall_margin", "time_gap", "stair_time_gap"]
 VARIED = {  # Weidmann's free speed is taken as it is, but laboratory groups are brisker, and close up in a queue
     "design": [*SPACING, "eagerness"],
-    "measured": [*SPACING, "radius_spread", "speed", "closing_up"],
+    "measured": [
+        *SPACING,
+        "radius_spread",
+        "speed",
+        "keeping_up",
+        "closing_up",
+        "wall_caution",
+        "foresight",
+        "nudge",
+    ],
 }
 REACH = {  # half the first box, in the parameter's own unit
     "speed": 0.06,

@@ -35,6 +35,9 @@ def validate(
     seeds: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=1000, help="Runs of each project. Default: each case's own.")
     ] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", min=0, max=2**31, help="The first run's seed. Default: 1.")
+    ] = None,
     settings: Annotated[
         list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Overrule a model parameter.")
     ] = None,
@@ -57,17 +60,18 @@ def validate(
     if as_list:
         return print_cases(cases, as_json=as_json)
     if projects is not None:
-        return export(cases, parameters, projects, as_json=as_json)
+        return export(cases, seed, parameters, projects, as_json=as_json)
     if out is not None:
         check_folder(out)
-    results = run_all(cases, parameters, jobs, scheduler)
+    results = run_all(cases, seed, parameters, jobs, scheduler)
     print_results(results, as_json=as_json)
     if out is not None:
         from evacdesign.validation.page import write_page
 
         options = (
-            ["--quick"] * quick + ["--seeds", str(seeds)] * bool(seeds) + [f"--set={one}" for one in settings or ()]
+            ["--quick"] * quick + ["--seeds", str(seeds)] * bool(seeds) + ["--seed", str(seed)] * (seed is not None)
         )
+        options += [f"--set={one}" for one in settings or ()]
         command = shlex.join(["evacdesign", "validate", *(names or ()), *options, "--out", out.name or "."])
         typer.echo(f"Wrote {write_page(results, out, command)}", err=as_json)
     raise typer.Exit(0 if all(result.passed for result in results) else CHECK_FAILED)
@@ -81,11 +85,15 @@ def print_cases(cases: Mapping["Case", int], *, as_json: bool) -> None:
     return typer.echo("A group is named by the first word of its cases' names.")
 
 
-def export(cases: Mapping["Case", int], parameters: dict[str, float], folder: Path, *, as_json: bool) -> None:
+def export(
+    cases: Mapping["Case", int], seed: int | None, parameters: dict[str, float], folder: Path, *, as_json: bool
+) -> None:
     from evacdesign.validation.projects import write_projects
 
     with together():
-        written = [write_projects(case, folder, seeds=seeds, parameters=parameters) for case, seeds in cases.items()]
+        written = [
+            write_projects(case, folder, seeds=seeds, seed=seed, parameters=parameters) for case, seeds in cases.items()
+        ]
     paths = [path.as_posix() for own in written for path in own]
     if as_json:
         print_json({"format": 1, "projects": paths})
@@ -93,7 +101,7 @@ def export(cases: Mapping["Case", int], parameters: dict[str, float], folder: Pa
 
 
 def run_all(
-    cases: Mapping["Case", int], parameters: dict[str, float], jobs: int | None, scheduler: str | None
+    cases: Mapping["Case", int], seed: int | None, parameters: dict[str, float], jobs: int | None, scheduler: str | None
 ) -> list["Result"]:
     from evacdesign.crowd import needs_compiling
     from evacdesign.validation import run_case
@@ -106,7 +114,7 @@ def run_all(
             progress(
                 "Compiling the simulator; this is done once" if first_time else case.name, len(results) / len(cases)
             )
-            results.append(run_case(case, workers, seeds=seeds, parameters=parameters))
+            results.append(run_case(case, workers, seeds=seeds, seed=seed, parameters=parameters))
     return results
 
 

@@ -37,21 +37,21 @@ def row_summary(row: Row) -> dict[str, Any]:
     return words | {"value": value}
 
 
-def tables_of(trial: Trial, seeds: int, parameters: Mapping[str, float]) -> Tables:
+def tables_of(trial: Trial, seeds: int, parameters: Mapping[str, float], seed: int | None = None) -> Tables:
     """A trial's whole project file. Parameters that are part of its set-up are not overruled."""
-    scenario = trial.tables["scenario"] | {"runs": seeds}
+    scenario = trial.tables["scenario"] | {"runs": seeds} | ({} if seed is None else {"seed": seed})
     if overruled := {**parameters, **scenario.get("parameters", {})}:
         scenario["parameters"] = overruled
     return {"format": 1} | {key: table for key, table in trial.tables.items() if table} | {"scenario": scenario}
 
 
 def sample_trials(
-    trials: Mapping[Any, Trial], workers: Workers, seeds: int, parameters: Mapping[str, float]
+    trials: Mapping[Any, Trial], workers: Workers, seeds: int, parameters: Mapping[str, float], seed: int | None = None
 ) -> dict[Any, Sample]:
     """Every run of every trial is handed to the workers before any is waited for."""
     started = {}
     for key, trial in trials.items():
-        project = from_dict(tables_of(trial, seeds, parameters))
+        project = from_dict(tables_of(trial, seeds, parameters, seed))
         building, setup = project.building, project.setup
         simulation = prepare(building, setup, parties_of(building, setup, lambda room: 0))
         numbers = range(setup.scenario.seed, setup.scenario.seed + seeds)
@@ -65,11 +65,16 @@ def sample_trials(
 
 
 def run_case(
-    case: Case, workers: Workers, *, seeds: int | None = None, parameters: Mapping[str, float] | None = None
+    case: Case,
+    workers: Workers,
+    *,
+    seeds: int | None = None,
+    seed: int | None = None,
+    parameters: Mapping[str, float] | None = None,
 ) -> Result:
-    """Whatever else a case asks, everyone has to get out of each trial that is not cut short."""
+    """Whatever else a case asks, everyone has to get out of each trial that is not cut short. `seed` is the first."""
     trials, seeds = case.trials(), seeds or case.seeds
-    samples = sample_trials(trials, workers, seeds, parameters or {})
+    samples = sample_trials(trials, workers, seeds, parameters or {}, seed)
     verdicts = list(case.judge(samples))
     rows = [row for row in verdicts if isinstance(row, Row)]
     whole = [run for key, sample in samples.items() if not trials[key].cut_short for run in sample.runs]

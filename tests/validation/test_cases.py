@@ -88,6 +88,12 @@ def test_a_finding_that_does_not_hold_is_no_failure(workers):
     assert (result.rows[0].status, result.passed) == ("does-not-hold", True)
 
 
+def test_another_first_seed_gives_other_runs(workers):
+    (case,) = select(["imo-4"])
+    flows = [run_case(case, workers, seeds=1, seed=seed).rows[0].value for seed in (None, 1, 2)]
+    assert flows[0] == flows[1] != flows[2]
+
+
 def test_a_set_up_keeps_its_own_parameters():
     trial = Trial({"scenario": {"parameters": {"speed": 1.0}}})
     assert tables_of(trial, 3, {"speed": 2.0, "radius": 0.2})["scenario"] == {

@@ -69,7 +69,7 @@ def stream_trials(stream: Stream, speeds: Mapping[float, float], width_m: float)
 def judge_stream(stream: Stream, speeds: Mapping[float, float], unit: str, samples: Samples) -> Verdicts:
     found = [stream.traffic(samples[density]).onward for density in speeds]
     for (density, speed), ours in zip(speeds.items(), found, strict=True):
-        yield close(f"Speed at {density:g} {unit}", ours, speed, SPEED_MARGIN, "m/s").as_comparison()
+        yield close(f"Speed at {density:g} {unit}", ours, speed, SPEED_MARGIN, "m/s").as_comparison().as_fitted()
     series = [
         Series("experiment", list(speeds), list(speeds.values()), "marks"),
         Series("simulated", list(speeds), found),

@@ -19,10 +19,11 @@ ROOM = strip(-15, 0, 15)
 LIMITS = Scenario()
 STOPPAGE_S = 2.0
 ARCH_TIME_S = 30.0
+LONG_WAIT_S = 200.0  # at 0.8 m/s the forces on the last to leave can balance for ever; after this long they press on
 RUSH = 3.0  # m/s
 PLAIN: Tables = {  # without what later authors added: impatience, damping, the door-frame rule, and turning sideways
     "model": "helbing",
-    "parameters": {"calm_haste": 0.0, "damping": 0.0, "door_frame_rule": 0.0, "patience": 1e5},
+    "parameters": {"calm_haste": 0.0, "damping": 0.0, "door_frame_rule": 0.0, "patience": LONG_WAIT_S},
 }
 
 
@@ -117,7 +118,8 @@ CASES = (
         judge_faster_is_slower,
         source=HELBING,
         seeds=5,
-        deviations="The injured walk on, so that every run has a flow time.",
+        deviations="So that every run has a flow time, the injured walk on, and someone at the front who has stood "
+        "for 200 s presses on.",
     ),
     Case(
         "papers-arching",

@@ -30,17 +30,20 @@ TABLE_1 = {  # his accelerations, on a body of 80 kg
     "repulsion_range": 0.2,
     "wall_repulsion": 400.0,
     "wall_range": 0.1,
-    "anisotropy": 0.75,
+    "nearest_wall": 1.0,
     "radius_spread": 0.0,
     "sight": 2.0,
 }
-MODELS: dict[str, Tables] = {"helbing": {"model": "helbing", "parameters": TABLE_1}, "anticipatory": {}}
+LEFT_OUT = dict.fromkeys(("stiffness", "friction", "damping", "noise", "door_frame_rule"), 0.0)  # his 2.6.6
+MODELS: dict[str, Tables] = {"helbing": {"model": "helbing", "parameters": TABLE_1 | LEFT_OUT}, "anticipatory": {}}
 IN_LINE_M = (0.3, 2.5)  # two people are in line if this near across a direction, and along it
 MIXED = 0.25  # the smaller stream's share of those in a box, for it to hold both
 MEETING, CROSSING = strip(-8, 8, 6), strip(-4, 4, 8)
 BEFORE, INSIDE, OUTSIDE = box(-9, 0, -6, 3), box(-1, 1, 2, 4), box(2, 0, 3, 1)
 
-parry = partial(Case, source="Parry 2007, The dynamics of crowds, chapter 5, with the constants of his table 1")
+parry = partial(
+    Case, source="Parry 2007, The dynamics of crowds, chapter 5, with his equations and the constants of his table 1"
+)
 
 
 def in_both_models(tables: Callable[..., Tables], frame_s: float) -> dict[str, Trial]:
