@@ -1,6 +1,6 @@
 """Random projects that are hard to get out of: one to three floors, narrow doors, clutter and mixed crowds.
 
-Everyone has a way out at least 0.56 m wide. Walls lie at any angle to the axes.
+Everyone has a way out at least 0.56 m wide, which a wheelchair may not fit. Walls lie at any angle to the axes.
 """
 
 from itertools import combinations, pairwise
@@ -102,13 +102,19 @@ def porch(rng, length, wall_y, outward):
     return LineString([(x, wall_y), (x + width, wall_y)]), box(x, wall_y, x + width, wall_y - outward)
 
 
-def events(rng, exits):
-    """A lost exit or smoke, now and then."""
+def events(rng, exits, points):
+    """A lost exit, smoke or a fire, now and then."""
     tables = {}
     if len(exits) > 1 and rng.random() < 0.3:
         tables["closure"] = [{"name": rng.choice(exits), "time": rng.randint(0, 40)}]
     if rng.random() < 0.1:
         tables["smoke"] = [{"floor": FLOORS[0], "extinction": rng.uniform(0.2, 2), "time": 10, "growth": 30}]
+    elif rng.random() < 0.15:
+        x, y, size = rng.uniform(1, 7), rng.uniform(1, 4), rng.uniform(1, 4)
+        area = points(box(x, y, x + size, y + size).exterior)[:-1]
+        tables["smoke"] = [
+            {"floor": FLOORS[0], "area": area, "extinction": rng.uniform(1, 10), "time": rng.randint(0, 20)}
+        ]
     return tables
 
 
@@ -161,4 +167,4 @@ def awkward_project(seed):
         for lower, upper in pairwise(names)
     ]
     tables["scenario"] = scenario(rng, seed, sum(crowd["count"] for crowd in tables["crowd"]))
-    return {key: table for key, table in tables.items() if table} | events(rng, list(porches))
+    return {key: table for key, table in tables.items() if table} | events(rng, list(porches), points)
