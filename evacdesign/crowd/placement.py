@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -198,7 +199,7 @@ def is_seated(mesh: NavMesh, spots: Records) -> Indices:
     for floor, seatways in enumerate(mesh.seatways):
         if not seatways.is_empty:  # runs share the mesh among threads, so each prepares its own copy
             own = spots["floor"] == floor
-            seated[own] = shapely.contains_xy(shapely.MultiPolygon(seatways.geoms), spots["x"][own], spots["y"][own])
+            seated[own] = shapely.contains_xy(copy(seatways), spots["x"][own], spots["y"][own])
     return seated
 
 
