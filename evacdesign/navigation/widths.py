@@ -18,19 +18,15 @@ def edge_ends(mesh: NavMesh) -> tuple[Floats, Floats]:
     return np.stack([edges["ax"], edges["ay"]], axis=1), np.stack([edges["bx"], edges["by"]], axis=1)
 
 
-def narrower_than(mesh: NavMesh, width_m: float) -> Indices:
-    """For each edge, whether to cross it is to pass between walls that are nearer together than a width."""
-    edges, (starts, ends) = mesh.edges, edge_ends(mesh)
+def too_narrow_for_wheels(mesh: NavMesh) -> Indices:
+    """For each edge, whether to cross it is to pass between walls that a wheelchair does not fit between."""
+    edges, (starts, ends), width_m = mesh.edges, edge_ends(mesh), WHEELCHAIR_WAY_M - ON_LINE_M
     fans = maze_of(mesh, np.zeros(0, int)).fans
     on_wall = np.isin(fans, fans[edges["twin"] == NONE])
     spans = (np.linalg.norm(ends - starts, axis=1) < width_m) & on_wall & on_wall[edges["twin"]]
     return (edges["twin"] != NONE) & np.where(
         edges["gate"] == NONE, spans, mesh.gates["width"][edges["gate"]] < width_m
     )
-
-
-def too_narrow_for_wheels(mesh: NavMesh) -> Indices:
-    return narrower_than(mesh, WHEELCHAIR_WAY_M - ON_LINE_M)
 
 
 def into_seatways(mesh: NavMesh) -> Indices:

@@ -62,9 +62,9 @@ def wide_door(width: float, calibration: str) -> Trial:
 
 
 def judge_openings(samples: Samples) -> Verdicts:
-    series = []
+    series, found = [], exit_flows(samples)
     for name in CALIBRATIONS:
-        flows = np.array([exit_flows(samples)[name, width] / width for width in OPENINGS_M])
+        flows = np.array([found[name, width] / width for width in OPENINGS_M])
         holds = bool((flows >= (1 - WIDTH_LOSS) * np.maximum.accumulate(flows)).all())
         what, expected = f"{name}: flow for each metre, from 2.4 to 5 m", f"never falls, within {WIDTH_LOSS:.0%}"
         yield Row(what, expected, listed(flows, "persons/(m s)"), holds)

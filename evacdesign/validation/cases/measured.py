@@ -47,10 +47,10 @@ def judge_widths(flows: Mapping[float, float], samples: Samples) -> Verdicts:
     yield Chart("Bottleneck flow", "width (m)", FLOW, series)
 
 
-def half_disc(width: float, calibration: str, frame_s: float | None = None) -> Trial:
-    hall = strip(-10, 0, 20)
-    people = crowd(Point(0, 0).buffer(8.6, quad_segs=8).intersection(hall), real.WIDE_OPENING.people[0])
-    return Trial(bottleneck(hall, width, 1.0, people, calibration=calibration), frame_s)
+def wide_opening() -> dict[str, Trial]:
+    hall, run = strip(-10, 0, 20), real.WIDE_OPENING
+    people = crowd(Point(0, 0).buffer(8.6, quad_segs=8).intersection(hall), run.people[0])
+    return {"ao-300": Trial(bottleneck(hall, run.exit_m, 1.0, people, calibration="measured"), STRIDE_S)}
 
 
 def traffic_rows(name: str, run: real.Corridor, sample: Sample, box: BaseGeometry) -> list[Row]:
@@ -104,7 +104,7 @@ CASES = (
         "An opening 3 m wide",
         "348 people in a half-disc of radius 8.6 m, before an opening 1 m deep in a hall 20 m wide. Density and speed "
         "are means in a box 2.8 by 2 m, 0.1 m before it.",
-        lambda: {"ao-300": half_disc(real.WIDE_OPENING.exit_m, "measured", STRIDE_S)},
+        wide_opening,
         judge_wide_opening,
         source=f"{real.HERMES}; Liao et al. 2014; {real.FROM_TRACKS}",
         seeds=10,
