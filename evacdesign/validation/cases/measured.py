@@ -108,6 +108,6 @@ CASES = (
         judge_wide_opening,
         source=f"{real.HERMES}; Liao et al. 2014; {real.FROM_TRACKS}",
         seeds=10,
-        quick_seeds=3,
+        quick_seeds=10,
     ),
 )
